@@ -1,0 +1,168 @@
+//! Assertions, contracts, ghost statements and the declarations of the logic.
+
+use super::{Arm, Cell, Expr, LemmaId, Pattern, Type, TypeVar, VarId};
+use crate::span::Span;
+
+#[derive(Debug)]
+pub struct Assertion {
+    pub kind: AssertionKind,
+    pub span: Span,
+}
+
+/// Every expression in an assertion is a term.
+///
+/// `?x` and `_` are plain variables here. They are bound at the nearest scope around them: a branch,
+/// a side of `\/`, the body of a `forall`, `let` or declaration, or a whole group of clauses. `**`,
+/// `at` and parentheses open no scope. Connectives with no resource and no binder below them are
+/// part of a `Pure` term, except for `**`.
+#[derive(Debug)]
+pub enum AssertionKind {
+    Pure(Expr),
+    /// Empty, it is `true`.
+    Star(Vec<Assertion>),
+    Or(Box<Assertion>, Box<Assertion>),
+    /// Also `guard -> A`. A missing `else` is an empty `Star`.
+    If(Expr, Box<Assertion>, Box<Assertion>),
+    /// Exhaustive. A `let` is a match with one arm.
+    Match(Expr, Vec<Arm<Assertion>>),
+    PointsTo(Box<PointsTo>),
+    Seen(Expr),
+    At(Box<Assertion>, Expr),
+    Exists(Vec<VarId>, Box<Assertion>),
+    /// The iterated separating conjunction over every value of the variable; its guard is an `If`
+    /// in the body. Several variables nest.
+    Forall(VarId, Box<Assertion>),
+    /// A term of type `prop`: a variable or an [`ExprKind::Prop`](super::ExprKind::Prop).
+    Holds(Expr),
+    /// `Domain.joinable d p`: `d` does not raise, and the first join of it gives the `prop` `p`.
+    Joinable { domain: Expr, gives: Expr },
+}
+
+#[derive(Debug)]
+pub struct PointsTo {
+    pub cell: Cell,
+    pub address: Vec<Expr>,
+    pub share: Share,
+    pub value: Expr,
+    /// Only on an atomic cell.
+    pub carries: Option<Expr>,
+}
+
+#[derive(Debug)]
+pub enum Share {
+    Whole,
+    /// A term of type `frac`.
+    Fraction(Expr),
+    /// `{_}`: read-only for ever.
+    Frozen,
+}
+
+#[derive(Debug)]
+pub struct Contract {
+    /// The `given` parameters, then the outermost `?x` and `_` of `requires`.
+    pub given: Vec<VarId>,
+    pub requires: Assertion,
+    /// `without A`, in the library only: a caller that is known to hold `A` is in error.
+    pub without: Option<Assertion>,
+    /// In a lemma it has type `unit`.
+    pub result: VarId,
+    pub ensures: Assertion,
+    /// The first that matches applies. They have no guards.
+    pub raises: Vec<Arm<Assertion>>,
+    /// The body is not checked.
+    pub trusted: bool,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+/// Expressions here are ghost expressions, outside assertions and `prop`s.
+#[derive(Debug)]
+pub enum StatementKind {
+    /// The pattern cannot fail. `g := e` is a `let` with a wildcard.
+    Let(Pattern, Expr),
+    /// With its outermost `?x` and `_`; the named ones stay in scope.
+    Assert(Vec<VarId>, Assertion),
+    Assume(Vec<VarId>, Assertion),
+    /// The expression is an [`ExprKind::Prop`](super::ExprKind::Prop): an invariant for `share`,
+    /// `open` and `close`, and a defined predicate for the others. The variables are its `?x` and `_`.
+    Apply(Action, Vec<VarId>, Expr),
+    If(Expr, Vec<Statement>, Vec<Statement>),
+    /// Exhaustive.
+    Match(Expr, Vec<Arm<Vec<Statement>>>),
+    Lemma { lemma: LemmaId, types: Vec<Type>, args: Vec<Expr> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Share,
+    Open,
+    Close,
+    Fold,
+    Unfold,
+}
+
+/// What predicates, logic functions and lemmas have in common.
+#[derive(Debug)]
+pub struct Signature {
+    /// Qualified in the library.
+    pub name: String,
+    pub generics: Vec<TypeVar>,
+    pub params: Vec<VarId>,
+    /// Of the name.
+    pub span: Span,
+}
+
+/// A predicate or an invariant.
+///
+/// An assertion written where a `prop` is expected becomes a predicate too, with its largest closed
+/// subterms as arguments. Two such that differ only in those and in bound names are one predicate.
+#[derive(Debug)]
+pub struct Predicate {
+    pub signature: Signature,
+    pub kind: PredicateKind,
+    /// Its truth depends on no view, whatever its arguments are. Always so for an invariant.
+    pub objective: bool,
+    /// It is, or may contain, something that must stay with the domain that got it, such as
+    /// `Mutex.held m`. It is never under `at`, in an invariant, or an argument of type `prop`.
+    pub local: bool,
+}
+
+#[derive(Debug)]
+pub enum PredicateKind {
+    /// It is recursive if unfolding predicates, and their `prop` arguments, can lead back to it.
+    Defined { body: Assertion, recursive: bool },
+    /// The body is objective.
+    Invariant(Assertion),
+    Abstract { duplicable: bool },
+}
+
+#[derive(Debug)]
+pub struct LogicFunction {
+    pub signature: Signature,
+    pub result: Type,
+    /// A term. Without one, the function is unknown.
+    pub body: Option<Expr>,
+    pub recursion: Option<Recursion>,
+}
+
+#[derive(Debug)]
+pub struct Lemma {
+    pub signature: Signature,
+    pub contract: Contract,
+    pub proof: Vec<Statement>,
+    pub recursion: Option<Recursion>,
+}
+
+/// Present on a function or lemma that can call itself, directly or not.
+#[derive(Debug)]
+pub struct Recursion {
+    /// Equal for exactly those that can call each other.
+    pub group: u32,
+    /// Terms, compared lexicographically. Empty if no `decreases` is written.
+    pub decreases: Vec<Expr>,
+}

@@ -1,0 +1,75 @@
+//! Types and their declarations.
+
+use super::TypeId;
+use std::sync::Arc;
+
+/// A type variable, unique in the program. One that nothing generalises stands for an unknown type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TypeVar(pub u32);
+
+/// Abbreviations are expanded. Cloning is cheap.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Type {
+    Var(TypeVar),
+    Named(TypeId, Arc<[Type]>),
+    Tuple(Arc<[Type]>),
+    /// Argument and result.
+    Arrow(Arc<[Type; 2]>),
+}
+
+impl TypeId {
+    pub const INT: TypeId = TypeId(0);
+    pub const BOOL: TypeId = TypeId(1);
+    pub const CHAR: TypeId = TypeId(2);
+    pub const STRING: TypeId = TypeId(3);
+    /// A variant with the one constructor `()`.
+    pub const UNIT: TypeId = TypeId(4);
+    /// A variant with a constructor for each exception declared. Its values may have others.
+    pub const EXN: TypeId = TypeId(5);
+    pub const ARRAY: TypeId = TypeId(6);
+    pub const ATOMIC: TypeId = TypeId(7);
+    pub const DOMAIN: TypeId = TypeId(8);
+    pub const VIEW: TypeId = TypeId(9);
+    pub const PROP: TypeId = TypeId(10);
+    /// Rational numbers, for fractions of ownership.
+    pub const FRAC: TypeId = TypeId(11);
+    pub const GHOST_REF: TypeId = TypeId(12);
+    pub const GHOST_MAP: TypeId = TypeId(13);
+}
+
+#[derive(Debug)]
+pub struct TypeDecl {
+    pub name: String,
+    pub params: Vec<TypeVar>,
+    pub kind: TypeKind,
+}
+
+#[derive(Debug)]
+pub enum TypeKind {
+    /// Built in, or declared without a definition.
+    Abstract,
+    Variant(Vec<Constructor>),
+    /// `'a ref` is one, declared in the library.
+    Record(Vec<Field>),
+}
+
+#[derive(Debug)]
+pub struct Constructor {
+    pub name: String,
+    pub args: Vec<Type>,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    pub name: String,
+    pub ty: Type,
+    pub kind: FieldKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FieldKind {
+    Immutable,
+    Mutable,
+    /// Immutable, and absent at run time.
+    Ghost,
+}

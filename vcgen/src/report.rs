@@ -1,0 +1,56 @@
+//! What the verifier is told, and what it answers.
+
+use std::time::Duration;
+use vantage_frontend::{diagnostic::Diagnostic, span::Span};
+
+#[derive(Clone, Debug)]
+pub struct Options {
+    /// The solver's budget for one query, in its own units of work, so that verdicts repeat.
+    pub rlimit: u32,
+    /// The wall-clock limit for one item, behind `rlimit`.
+    pub timeout: Duration,
+    /// Whether to keep the SMT-LIB text of each query.
+    pub keep_queries: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { rlimit: 3_000_000, timeout: Duration::from_secs(20), keep_queries: false }
+    }
+}
+
+/// The verdict on a function, a lemma or a top-level effect.
+#[derive(Clone, Debug)]
+pub struct ItemReport {
+    pub name: String,
+    pub span: Span,
+    pub status: Status,
+    pub diagnostics: Vec<Diagnostic>,
+    pub assumptions: Vec<Assumption>,
+    pub statistics: Statistics,
+    /// Self-contained SMT-LIB scripts, in the order asked, if [`Options::keep_queries`] is set.
+    pub queries: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Verified,
+    Failed,
+    Undecided,
+    Trusted,
+    Unspecified,
+    Unsupported,
+}
+
+/// Something that a proof relies on and does not prove. The span may be in the library.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Assumption {
+    pub span: Span,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Statistics {
+    pub queries: u32,
+    pub solver_time: Duration,
+}
