@@ -46,8 +46,16 @@ pub enum ExprKind {
     Or(Box<Expr>, Box<Expr>),
     Match(Box<Expr>, Vec<Arm<Expr>>),
     /// `try body with handlers`, or `match body with returns | exception handlers`.
-    Try { body: Box<Expr>, returns: Option<Vec<Arm<Expr>>>, handlers: Vec<Arm<Expr>> },
-    While { condition: Box<Expr>, invariant: Box<LoopInvariant>, body: Box<Expr> },
+    Try {
+        body: Box<Expr>,
+        returns: Option<Vec<Arm<Expr>>>,
+        handlers: Vec<Arm<Expr>>,
+    },
+    While {
+        condition: Box<Expr>,
+        invariant: Box<LoopInvariant>,
+        body: Box<Expr>,
+    },
     For(Box<For>),
     /// Ghost statements, whose binders are in scope in the annotations of the expression.
     /// Statements after `e` become `let result = e in <statements> result`.

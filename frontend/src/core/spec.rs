@@ -35,7 +35,10 @@ pub enum AssertionKind {
     /// A term of type `prop`: a variable or an [`ExprKind::Prop`](super::ExprKind::Prop).
     Holds(Expr),
     /// `Domain.joinable d p`: `d` does not raise, and the first join of it gives the `prop` `p`.
-    Joinable { domain: Expr, gives: Expr },
+    Joinable {
+        domain: Expr,
+        gives: Expr,
+    },
 }
 
 #[derive(Debug)]
@@ -94,7 +97,11 @@ pub enum StatementKind {
     If(Expr, Vec<Statement>, Vec<Statement>),
     /// Exhaustive.
     Match(Expr, Vec<Arm<Vec<Statement>>>),
-    Lemma { lemma: LemmaId, types: Vec<Type>, args: Vec<Expr> },
+    Lemma {
+        lemma: LemmaId,
+        types: Vec<Type>,
+        args: Vec<Expr>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,10 +142,15 @@ pub struct Predicate {
 #[derive(Debug)]
 pub enum PredicateKind {
     /// It is recursive if unfolding predicates, and their `prop` arguments, can lead back to it.
-    Defined { body: Assertion, recursive: bool },
+    Defined {
+        body: Assertion,
+        recursive: bool,
+    },
     /// The body is objective.
     Invariant(Assertion),
-    Abstract { duplicable: bool },
+    Abstract {
+        duplicable: bool,
+    },
 }
 
 #[derive(Debug)]

@@ -68,7 +68,9 @@ impl<'p> Children<'p> {
         use ExprKind as E;
         match &expr.kind {
             E::Var(..) | E::Literal(_) => self,
-            E::Tuple(all) | E::Construct(_, all) | E::Record(all) | E::Array(all) => self.exprs(all),
+            E::Tuple(all) | E::Construct(_, all) | E::Record(all) | E::Array(all) => {
+                self.exprs(all)
+            }
             E::Prim(_, all) | E::Logic(_, _, all) | E::Prop(_, _, all) => self.exprs(all),
             E::Field(inner, _) | E::Quantifier(_, _, inner) => self.exprs([&**inner]),
             E::Apply(call) => {

@@ -1,0 +1,21 @@
+type t
+
+(*@ duplicable objective predicate guards (m : t) (p : prop)
+    local predicate held (m : t) *)
+
+external allocate : unit -> t = "mutex_create"
+external acquire : t -> unit = "mutex_lock"
+external release : t -> unit = "mutex_unlock"
+
+let create () =
+  (*@ trusted  given p : prop  requires p  ensures guards result p *)
+  allocate ()
+
+(* OCaml raises [Sys_error] when the holder locks again. *)
+let lock m =
+  (*@ trusted  requires guards m ?p  without held m  ensures p ** held m *)
+  acquire m
+
+let unlock m =
+  (*@ trusted  requires guards m ?p ** held m ** p *)
+  release m
