@@ -1,1 +1,49 @@
-fn main() {}
+//! The `vantage` command: the only place with I/O, output formats and exit codes.
+
+mod arguments;
+mod compile;
+mod decode;
+mod inputs;
+mod output;
+mod panics;
+mod problem;
+mod report;
+mod sources;
+mod verify;
+mod workers;
+
+use arguments::{Arguments, Command};
+use output::Format;
+use problem::{Kind, Place, Problem};
+use report::Report;
+use std::{ffi::OsString, process::ExitCode};
+use vantage_frontend::diagnostic::Code;
+
+fn main() -> ExitCode {
+    panics::silence();
+    let words: Vec<OsString> = std::env::args_os().collect();
+    match Arguments::read(&words) {
+        Ok(arguments) => output::print(&run(&arguments.command), arguments.format()),
+        Err(error) if arguments::ask_for_json(&words) => {
+            output::print(&Report::refusal(arguments::usage_problem(&error)), Format::Json)
+        }
+        Err(error) => error.exit(),
+    }
+}
+
+fn run(command: &Command) -> Report {
+    let outcome = workers::on_deep_stack(|| {
+        panics::catch(|| match command {
+            Command::Verify(arguments) => verify::run(arguments),
+        })
+    });
+    match outcome {
+        Ok(Some(report)) => report,
+        Ok(None) => Report::refusal(panics::problem(Place::Nowhere, "this run")),
+        Err(error) => Report::refusal(Problem::error(
+            Kind::Check(Code::Limit),
+            Place::Nowhere,
+            format!("cannot start a thread: {error}"),
+        )),
+    }
+}

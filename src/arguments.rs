@@ -1,0 +1,117 @@
+//! The command line.
+
+use crate::{
+    output::Format,
+    problem::{Kind, Place, Problem},
+};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
+use vantage_vcgen::Options;
+
+const EXIT_CODES: &str = "\
+Exit status:
+  0  everything was proved
+  1  an obligation failed
+  2  the input or the call is wrong, or there was nothing to verify
+  3  undecided: a limit was reached, and nothing was refuted";
+
+#[derive(Debug, Parser)]
+#[command(about, after_help = EXIT_CODES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+
+    /// Print one JSON object in place of text
+    #[arg(long, global = true, display_order = 0)]
+    json: bool,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Prove that code has no data race, fails no assertion and meets its contracts
+    #[command(after_help = EXIT_CODES)]
+    Verify(VerifyArguments),
+}
+
+#[derive(Debug, Args)]
+pub struct VerifyArguments {
+    /// OCaml files, or folders to search for .ml files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+
+    /// How many items to check at once [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+
+    /// Write each solver query to DIR, as a script that `z3` replays
+    #[arg(long, value_name = "DIR")]
+    pub dump_smt: Option<PathBuf>,
+
+    /// The wall-clock limit for one item
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value = Options::default().timeout.as_secs_f64().to_string())]
+    timeout: Duration,
+
+    /// The solver's budget for one query, in its own repeatable units of work
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(default_value_t = Options::default().rlimit)]
+    rlimit: u32,
+
+    /// Also report queries, solver time and token counts
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl Arguments {
+    pub fn read(words: &[OsString]) -> Result<Self, clap::Error> {
+        let version =
+            format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), vantage_encoding::solver_version());
+        Self::from_arg_matches(&Self::command().version(version).try_get_matches_from(words)?)
+    }
+
+    pub fn format(&self) -> Format {
+        if self.json { Format::Json } else { Format::Human }
+    }
+}
+
+impl VerifyArguments {
+    pub fn jobs(&self) -> NonZeroUsize {
+        self.jobs.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
+    }
+
+    pub fn options(&self) -> Options {
+        Options {
+            rlimit: self.rlimit,
+            timeout: self.timeout,
+            keep_queries: self.dump_smt.is_some(),
+        }
+    }
+}
+
+fn seconds(text: &str) -> Result<Duration, String> {
+    // Z3 counts milliseconds in 32 bits, and takes zero to mean no limit.
+    const RANGE: std::ops::RangeInclusive<f64> = 0.001..=1_000_000.0;
+    match text.parse() {
+        Ok(seconds) if RANGE.contains(&seconds) => Ok(Duration::from_secs_f64(seconds)),
+        _ => Err(format!("expected a number from {} to {}", RANGE.start(), RANGE.end())),
+    }
+}
+
+/// Whether a command line that could not be parsed still wants its answer in JSON.
+pub fn ask_for_json(words: &[OsString]) -> bool {
+    words.iter().skip(1).take_while(|word| *word != "--").any(|word| word == "--json")
+}
+
+pub fn usage_problem(error: &clap::Error) -> Problem {
+    let problem = |message| Problem::error(Kind::Usage, Place::Nowhere, message);
+    let text = error.to_string();
+    let Some(complaint) = text.strip_prefix("error: ") else {
+        return problem("`--json` reports on a run, not on `--help` or `--version`".to_owned())
+            .note(text.trim_end());
+    };
+    let mut paragraphs = complaint
+        .split("\n\n")
+        .map(|paragraph| paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" "));
+    let headline = problem(paragraphs.next().unwrap_or_default());
+    paragraphs.fold(headline, Problem::note)
+}

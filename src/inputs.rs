@@ -1,0 +1,72 @@
+//! From the paths on the command line to the files that they name.
+
+use crate::problem::Problem;
+use std::{
+    collections::HashSet,
+    fs, io,
+    path::{Path, PathBuf},
+};
+
+/// Dune and opam keep copies of sources in these.
+const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
+
+/// The files in order of path, each once, and the folders that could not be searched.
+pub fn find(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Problem>) {
+    let mut search = Search::default();
+    for path in paths {
+        if path.is_dir() {
+            search.folder(path);
+        } else {
+            search.files.push(path.clone());
+        }
+    }
+    let Search { mut files, problems, .. } = search;
+    files.sort();
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    (files, problems)
+}
+
+#[derive(Default)]
+struct Search {
+    files: Vec<PathBuf>,
+    problems: Vec<Problem>,
+    visited: HashSet<PathBuf>,
+}
+
+impl Search {
+    fn folder(&mut self, folder: &Path) {
+        if let Err(error) = self.try_folder(folder) {
+            self.problems.push(Problem::io("read", folder, &error));
+        }
+    }
+
+    fn try_folder(&mut self, folder: &Path) -> io::Result<()> {
+        let real = folder.canonicalize()?;
+        if !self.visited.insert(real.clone()) {
+            return Ok(());
+        }
+        let mut names = fs::read_dir(folder)?
+            .map(|entry| Ok(entry?.file_name()))
+            .collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        for name in names.iter().filter(|name| !name.as_encoded_bytes().starts_with(b".")) {
+            let path = folder.join(name);
+            if path.is_dir() {
+                let leads_back = path.canonicalize().is_ok_and(|target| real.starts_with(target));
+                if !leads_back && !SKIPPED_FOLDERS.iter().any(|skipped| name == skipped) {
+                    self.folder(&path);
+                }
+            } else if is_source(&path) {
+                self.files.push(path);
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A broken link counts, so that it is reported. A pipe does not, since reading it could block.
+fn is_source(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "ml")
+        && (path.is_file() || !path.exists())
+}

@@ -1,0 +1,187 @@
+//! The report as JSON. The shape is a contract: fields may be added, never changed.
+
+use crate::{
+    problem::{Place, Problem},
+    report::{self, Report, status_name, total_statistics},
+    sources::{Position, Sources},
+};
+use serde::Serialize;
+use std::io::{self, Write};
+use vantage_frontend::diagnostic::{Label, Severity};
+
+const VERSION: u32 = 1;
+
+pub fn write(out: &mut impl Write, report: &Report) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, &Document::new(report))?;
+    writeln!(out)
+}
+
+#[derive(Serialize)]
+struct Document<'a> {
+    version: u32,
+    status: &'static str,
+    items: Vec<Item<'a>>,
+    diagnostics: Vec<Diagnostic<'a>>,
+    assumptions: Vec<Assumption<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    statistics: Option<Statistics<'a>>,
+}
+
+#[derive(Serialize)]
+struct Item<'a> {
+    name: &'a str,
+    file: &'a str,
+    line: usize,
+    status: &'static str,
+    #[serde(flatten)]
+    work: Option<Work>,
+}
+
+#[derive(Serialize)]
+struct Diagnostic<'a> {
+    severity: &'static str,
+    code: &'static str,
+    item: Option<&'a str>,
+    message: &'a str,
+    #[serde(flatten)]
+    location: Location<'a>,
+    /// The text under the primary span.
+    label: Option<&'a str>,
+    related: Vec<Related<'a>>,
+    notes: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Related<'a> {
+    message: &'a str,
+    #[serde(flatten)]
+    location: Location<'a>,
+}
+
+#[derive(Default, Serialize)]
+struct Location<'a> {
+    file: Option<&'a str>,
+    start: Option<Position>,
+    end: Option<Position>,
+}
+
+#[derive(Serialize)]
+struct Assumption<'a> {
+    message: &'a str,
+    file: Option<&'a str>,
+    line: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Statistics<'a> {
+    #[serde(flatten)]
+    work: Work,
+    files: Vec<FileStatistics<'a>>,
+}
+
+#[derive(Serialize)]
+struct FileStatistics<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    work: Work,
+    code_tokens: usize,
+    annotation_tokens: usize,
+}
+
+#[derive(Serialize)]
+struct Work {
+    queries: u32,
+    solver_seconds: f64,
+}
+
+impl<'a> Document<'a> {
+    fn new(report: &'a Report) -> Self {
+        let sources = &report.sources;
+        Document {
+            version: VERSION,
+            status: report.verdict().name(),
+            items: report.items.iter().map(|item| Item::new(report, item)).collect(),
+            diagnostics: report.problems.iter().map(|p| Diagnostic::new(sources, p)).collect(),
+            assumptions: report.assumptions.iter().map(|a| Assumption::new(sources, a)).collect(),
+            statistics: report.sizes.as_deref().map(|sizes| Statistics::new(report, sizes)),
+        }
+    }
+}
+
+impl<'a> Item<'a> {
+    fn new(report: &'a Report, item: &'a report::Item) -> Self {
+        Item {
+            name: &item.name,
+            file: &report.sources[item.span.file].name,
+            line: report.sources.start(item.span).line,
+            status: status_name(item.status),
+            work: report.sizes.is_some().then(|| Work::of([item])),
+        }
+    }
+}
+
+impl<'a> Diagnostic<'a> {
+    fn new(sources: &'a Sources, problem: &'a Problem) -> Self {
+        let (location, label) = match &problem.place {
+            Place::Nowhere => (Location::default(), None),
+            Place::Path(path) => (Location { file: Some(path), ..Location::default() }, None),
+            Place::Text(label) => (Location::of(sources, label), Some(label.message.as_str())),
+        };
+        let related = |label: &'a Label| Related {
+            message: &label.message,
+            location: Location::of(sources, label),
+        };
+        Diagnostic {
+            severity: match problem.severity {
+                Severity::Error => "error",
+                Severity::Warning => "warning",
+            },
+            code: problem.kind.name(),
+            item: problem.item.as_deref(),
+            message: &problem.message,
+            location,
+            label: label.filter(|text| !text.is_empty()),
+            related: problem.related.iter().map(related).collect(),
+            notes: &problem.notes,
+        }
+    }
+}
+
+impl<'a> Location<'a> {
+    fn of(sources: &'a Sources, label: &Label) -> Self {
+        Location {
+            file: Some(&sources[label.span.file].name),
+            start: Some(sources.start(label.span)),
+            end: Some(sources.end(label.span)),
+        }
+    }
+}
+
+impl<'a> Assumption<'a> {
+    fn new(sources: &'a Sources, assumption: &'a report::Assumption) -> Self {
+        Assumption {
+            message: &assumption.message,
+            file: assumption.span.map(|span| sources[span.file].name.as_str()),
+            line: assumption.span.map(|span| sources.start(span).line),
+        }
+    }
+}
+
+impl<'a> Statistics<'a> {
+    fn new(report: &'a Report, sizes: &[report::FileSize]) -> Self {
+        let files = sizes.iter().map(|size| FileStatistics {
+            file: &report.sources[size.file].name,
+            work: Work::of(report.items_in(size.file)),
+            code_tokens: size.tokens.code,
+            annotation_tokens: size.tokens.annotations,
+        });
+        Statistics { work: Work::of(&report.items), files: files.collect() }
+    }
+}
+
+impl Work {
+    fn of<'a>(items: impl IntoIterator<Item = &'a report::Item>) -> Self {
+        let total = total_statistics(items);
+        Work { queries: total.queries, solver_seconds: total.solver_time.as_secs_f64() }
+    }
+}

@@ -1,0 +1,134 @@
+//! Everything that a run found, and the verdict that follows from it.
+
+use crate::{
+    problem::{Kind, Problem},
+    sources::Sources,
+};
+use std::process::ExitCode;
+use vantage_frontend::{
+    TokenCount,
+    diagnostic::Code,
+    span::{FileId, Span},
+};
+use vantage_vcgen::{Statistics, Status};
+
+#[derive(Default)]
+pub struct Report {
+    pub sources: Sources,
+    /// By file, then by position.
+    pub items: Vec<Item>,
+    pub problems: Vec<Problem>,
+    pub assumptions: Vec<Assumption>,
+    /// Present only when statistics were asked for, since times differ from run to run.
+    pub sizes: Option<Vec<FileSize>>,
+}
+
+pub struct Item {
+    pub name: String,
+    pub span: Span,
+    pub status: Status,
+    pub statistics: Statistics,
+}
+
+pub struct Assumption {
+    pub message: String,
+    pub span: Option<Span>,
+}
+
+pub struct FileSize {
+    pub file: FileId,
+    pub tokens: TokenCount,
+}
+
+/// A run has the greatest verdict of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Verdict {
+    Ok,
+    Undecided,
+    Failed,
+    Invalid,
+}
+
+impl Report {
+    /// The report of a run that could not take place.
+    pub fn refusal(problem: Problem) -> Self {
+        Report { problems: vec![problem], ..Report::default() }
+    }
+
+    pub fn verdict(&self) -> Verdict {
+        let errors = self.problems.iter().filter(|problem| problem.is_error());
+        let of_errors = errors.map(|error| Verdict::of_error(error.kind));
+        let of_items = self.items.iter().map(|item| Verdict::of_item(item.status));
+        of_errors.chain(of_items).max().unwrap_or(Verdict::Ok)
+    }
+
+    pub fn items_in(&self, file: FileId) -> impl Iterator<Item = &Item> {
+        self.items.iter().filter(move |item| item.span.file == file)
+    }
+}
+
+pub fn total_statistics<'a>(items: impl IntoIterator<Item = &'a Item>) -> Statistics {
+    items.into_iter().fold(Statistics::default(), |total, item| Statistics {
+        queries: total.queries + item.statistics.queries,
+        solver_time: total.solver_time + item.statistics.solver_time,
+    })
+}
+
+pub fn status_name(status: Status) -> &'static str {
+    match status {
+        Status::Verified => "verified",
+        Status::Failed => "failed",
+        Status::Undecided => "undecided",
+        Status::Trusted => "trusted",
+        Status::Unspecified => "unspecified",
+        Status::Unsupported => "unsupported",
+    }
+}
+
+impl Verdict {
+    fn of_error(kind: Kind) -> Self {
+        match kind {
+            Kind::Usage
+            | Kind::Check(
+                Code::Syntax
+                | Code::Type
+                | Code::Unsupported
+                | Code::NotObjective
+                | Code::Ghost
+                | Code::Limit
+                | Code::Io
+                | Code::NothingToVerify
+                | Code::Internal,
+            ) => Verdict::Invalid,
+            Kind::Check(Code::Undecided) => Verdict::Undecided,
+            Kind::Check(_) => Verdict::Failed,
+        }
+    }
+
+    fn of_item(status: Status) -> Self {
+        match status {
+            Status::Verified | Status::Trusted | Status::Unspecified => Verdict::Ok,
+            Status::Undecided => Verdict::Undecided,
+            Status::Failed => Verdict::Failed,
+            Status::Unsupported => Verdict::Invalid,
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Verdict::Ok => "ok",
+            Verdict::Undecided => "undecided",
+            Verdict::Failed => "failed",
+            Verdict::Invalid => "invalid",
+        }
+    }
+
+    pub fn exit_code(self) -> ExitCode {
+        ExitCode::from(match self {
+            Verdict::Ok => 0,
+            Verdict::Failed => 1,
+            Verdict::Invalid => 2,
+            Verdict::Undecided => 3,
+        })
+    }
+}

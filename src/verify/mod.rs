@@ -1,0 +1,107 @@
+//! `vantage verify`: checks the tasks of all files in parallel, and gathers one report.
+
+mod dump;
+
+use crate::{
+    arguments::VerifyArguments,
+    compile::{Compilation, CompiledFile, compile},
+    panics,
+    problem::{Kind, Place, Problem},
+    report::{Assumption, FileSize, Item, Report},
+    sources::Sources,
+    workers,
+};
+use std::collections::BTreeSet;
+use vantage_frontend::{core::Program, count_tokens, diagnostic::Code};
+use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
+
+const UNBOUNDED_INTEGERS: &str = "integers are unbounded in proofs: overflow is not checked";
+
+pub fn run(arguments: &VerifyArguments) -> Report {
+    let Compilation { sources, files, mut problems } = compile(&arguments.paths, arguments.jobs());
+
+    let mut tasks = Vec::new();
+    for CompiledFile { file, program } in &files {
+        match panics::catch(|| vantage_vcgen::tasks(program)) {
+            Some(found) => tasks.extend(found.into_iter().map(|task| (program, task))),
+            None => problems.push(panics::file_problem(&sources, *file)),
+        }
+    }
+    let options = arguments.options();
+    let outcomes =
+        workers::map(arguments.jobs(), &tasks, |&(program, task)| check(program, task, &options));
+    let mut checked = Vec::new();
+    for (items, crash) in outcomes {
+        checked.extend(items);
+        problems.extend(crash);
+    }
+    checked.sort_by_key(|item| item.span);
+
+    if let Some(folder) = &arguments.dump_smt {
+        problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
+    }
+    let assumptions = assumptions(&checked);
+    let mut items = Vec::new();
+    for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
+        problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
+        items.push(Item { name, span, status, statistics });
+    }
+    // An error already says why nothing was verified.
+    if !items.iter().any(was_attempted) && !problems.iter().any(Problem::is_error) {
+        problems.push(nothing_to_verify(&files));
+    }
+    problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
+    let sizes = arguments.stats.then(|| sizes(&sources, &files));
+    Report { sources, items, problems, assumptions, sizes }
+}
+
+/// The task's items, and the `internal` error if the verifier panicked.
+fn check(program: &Program, task: Task, options: &Options) -> (Vec<ItemReport>, Option<Problem>) {
+    if let Some(items) = panics::catch(|| vantage_vcgen::verify(program, task, options)) {
+        return (items, None);
+    }
+    let (name, span) = (task.name(program), task.span(program));
+    let crash = panics::problem(Place::at(span), &format!("`{name}`")).in_item(&name);
+    let item = ItemReport {
+        name,
+        span,
+        status: Status::Undecided,
+        diagnostics: Vec::new(),
+        assumptions: Vec::new(),
+        statistics: Statistics::default(),
+        queries: Vec::new(),
+    };
+    (vec![item], Some(crash))
+}
+
+fn assumptions(items: &[ItemReport]) -> Vec<Assumption> {
+    let always = Assumption { message: UNBOUNDED_INTEGERS.to_owned(), span: None };
+    let used: BTreeSet<_> = items.iter().flat_map(|item| &item.assumptions).collect();
+    let used = used
+        .into_iter()
+        .map(|used| Assumption { message: used.message.clone(), span: Some(used.span) });
+    std::iter::once(always).chain(used).collect()
+}
+
+fn was_attempted(item: &Item) -> bool {
+    matches!(item.status, Status::Verified | Status::Failed | Status::Undecided)
+}
+
+fn nothing_to_verify(files: &[CompiledFile]) -> Problem {
+    let reason = if files.is_empty() {
+        "no `.ml` file was found"
+    } else {
+        "a function is verified once its body starts with a contract, such as `(*@ ensures true *)`"
+    };
+    let message = "there is nothing to verify".to_owned();
+    Problem::error(Kind::Check(Code::NothingToVerify), Place::Nowhere, message).note(reason)
+}
+
+fn sizes(sources: &Sources, files: &[CompiledFile]) -> Vec<FileSize> {
+    files
+        .iter()
+        .filter_map(|&CompiledFile { file, .. }| {
+            Some(FileSize { file, tokens: count_tokens(&sources[file].text)? })
+        })
+        .collect()
+}
