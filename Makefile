@@ -1,0 +1,61 @@
+# These targets link a pinned Z3, which they fetch into the build folder.
+# Plain `cargo build` and `make test-system-z3` link the system's.
+
+Z3_VERSION := 5.5.0
+
+CARGO ?= cargo
+PYTHON ?= python3
+CARGO_TARGET_DIR ?= target
+
+VANTAGE := $(CARGO_TARGET_DIR)/release/vantage
+Z3 := $(CARGO_TARGET_DIR)/z3-$(Z3_VERSION)
+Z3_ROOT := $(abspath $(Z3))
+
+# build.rs gives the binary an rpath to this library. Being shared, the library brings its own C++
+# runtime, so an empty CXXSTDLIB spares the machine a C++ compiler.
+LINK_PINNED_Z3 := Z3_NO_PKG_CONFIG=1 Z3_SYS_Z3_VERSION=$(Z3_VERSION) CXXSTDLIB= \
+	Z3_LIBRARY_PATH_OVERRIDE="$(Z3_ROOT)/z3/lib"
+
+# The member crates' tests have no rpath, and the end-to-end tests replay queries with `z3`.
+RUN_PINNED_Z3 := PATH="$(Z3_ROOT)/bin:$$PATH" \
+	LD_LIBRARY_PATH="$(Z3_ROOT)/z3/lib$${LD_LIBRARY_PATH:+:$$LD_LIBRARY_PATH}"
+
+# One profile and one set of packages throughout, so that no target compiles what another has.
+CARGO_FLAGS := --release --workspace
+
+.PHONY: build demo test test-system-z3 bench lint ocaml system-z3
+.NOTPARALLEL:
+
+build: $(Z3)
+	$(LINK_PINNED_Z3) $(CARGO) build $(CARGO_FLAGS)
+
+demo: build
+	"$(VANTAGE)" verify examples
+
+# `make test ONLY=twins::` runs the tests whose names contain that text.
+test: $(Z3) ocaml
+	$(LINK_PINNED_Z3) $(RUN_PINNED_Z3) $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
+
+test-system-z3: system-z3 ocaml
+	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
+
+bench: build
+	$(PYTHON) benches/examples.py "$(VANTAGE)" examples
+
+lint: $(Z3)
+	$(CARGO) fmt --all --check
+	$(LINK_PINNED_Z3) $(CARGO) clippy $(CARGO_FLAGS) --all-targets -- --deny warnings
+
+ocaml:
+	@command -v ocamlc >/dev/null || scripts/install-packages ocaml-nox
+
+system-z3:
+	@{ command -v z3 && pkg-config --exists z3; } >/dev/null 2>&1 \
+		|| scripts/install-packages libz3-dev z3 pkg-config g++
+
+# Renamed only when whole, so that an interrupted download is not taken for a finished one.
+$(Z3):
+	rm -rf "$@.partial"
+	PIP_ROOT_USER_ACTION=ignore $(PYTHON) -m pip install --quiet --disable-pip-version-check \
+		--no-deps --only-binary :all: --target "$@.partial" z3-solver==$(Z3_VERSION).0
+	mv "$@.partial" "$@"

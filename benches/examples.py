@@ -1,0 +1,119 @@
+#!/usr/bin/env python3
+"""Measure `vantage verify` on each example, as a whole process."""
+
+import argparse
+import json
+import os
+import statistics
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+TARGET_SECONDS = {"spin_lock": 0.1, "ticket_lock": 0.3, "peterson": 1.0, "dekker": 1.0}
+TARGET_MEGABYTES = 200
+BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
+ROW = "{:<18} {:>9} {:>9} {:>8} {:>8} {:>12}  {}"
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    solver_seconds: float
+    queries: int
+    megabytes: float
+    code_tokens: int
+    annotation_tokens: int
+
+
+def run_once(vantage: Path, example: Path) -> Measurement:
+    started = time.perf_counter()
+    command = [str(vantage), "verify", "--json", "--stats", str(example)]
+    with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
+        assert process.stdout is not None
+        output = process.stdout.read()
+        # Only wait4 gives the peak memory of one child, as opposed to that of all so far.
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+    seconds = time.perf_counter() - started
+    if process.returncode != 0:
+        sys.exit(f"{example} does not verify (exit {process.returncode})")
+    (file,) = json.loads(output)["statistics"]["files"]
+    return Measurement(
+        seconds=seconds,
+        solver_seconds=file["solver_seconds"],
+        queries=file["queries"],
+        megabytes=usage.ru_maxrss * BYTES_PER_MAXRSS_UNIT / 1e6,
+        code_tokens=file["code_tokens"],
+        annotation_tokens=file["annotation_tokens"],
+    )
+
+
+def measure(vantage: Path, example: Path, runs: int) -> Measurement:
+    samples = [run_once(vantage, example) for _ in range(runs)]
+    return Measurement(
+        seconds=statistics.median(sample.seconds for sample in samples),
+        solver_seconds=statistics.median(sample.solver_seconds for sample in samples),
+        queries=samples[0].queries,
+        megabytes=max(sample.megabytes for sample in samples),
+        code_tokens=samples[0].code_tokens,
+        annotation_tokens=samples[0].annotation_tokens,
+    )
+
+
+def total(measurements: list[Measurement]) -> Measurement:
+    return Measurement(
+        seconds=sum(each.seconds for each in measurements),
+        solver_seconds=sum(each.solver_seconds for each in measurements),
+        queries=sum(each.queries for each in measurements),
+        megabytes=max(each.megabytes for each in measurements),
+        code_tokens=sum(each.code_tokens for each in measurements),
+        annotation_tokens=sum(each.annotation_tokens for each in measurements),
+    )
+
+
+def target(name: str, measured: Measurement) -> str:
+    if name not in TARGET_SECONDS:
+        return ""
+    met = measured.seconds <= TARGET_SECONDS[name] and measured.megabytes < TARGET_MEGABYTES
+    return f"{TARGET_SECONDS[name]} s, {TARGET_MEGABYTES} MB: {'met' if met else 'MISSED'}"
+
+
+def print_row(name: str, measured: Measurement) -> None:
+    row = ROW.format(
+        name,
+        f"{measured.seconds:.3f} s",
+        f"{measured.solver_seconds:.3f} s",
+        measured.queries,
+        f"{measured.megabytes:.0f} MB",
+        f"{measured.annotation_tokens / measured.code_tokens:.2f}",
+        target(name, measured),
+    )
+    print(row.rstrip(), flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("vantage", type=Path, help="the binary")
+    parser.add_argument("examples", type=Path, help="a folder of .ml files")
+    parser.add_argument("--runs", type=int, default=7, help="runs per example")
+    arguments = parser.parse_args()
+    examples = sorted(arguments.examples.glob("*.ml"))
+    if not examples or arguments.runs < 1:
+        parser.error("there must be at least one example and one run")
+
+    vantage = arguments.vantage.resolve()
+    version = subprocess.check_output([vantage, "--version"], text=True).strip()
+    print(f"{version}, {os.cpu_count()} cores, median of {arguments.runs} runs")
+    print("Solver time is summed over threads. Annotations are tokens per token of code.\n")
+    print(ROW.format("example", "time", "solver", "queries", "memory", "annotations", "target"))
+    measurements = []
+    for example in examples:
+        measurements.append(measure(vantage, example, arguments.runs))
+        print_row(example.stem, measurements[-1])
+    print_row("total", total(measurements))
+
+
+if __name__ == "__main__":
+    main()
