@@ -1,0 +1,189 @@
+//! Instances of axioms, for the terms that a query contains.
+//!
+//! Every formula made here is valid, given the meaning of the witnesses that it introduces. All
+//! tables only grow, so leaving a scope truncates them.
+
+mod data;
+mod quantifiers;
+mod views;
+
+use crate::{Node, Number, Op, Sort, Term, Terms};
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+/// How many instances stand between a term and the query. It bounds what could go on for ever.
+type Generation = u8;
+
+/// Recursive definitions are unfolded, and quantifiers instantiated, on terms younger than this.
+const GENERATIONS: Generation = 3;
+
+/// A call that computes unfolds at no cost in generations, while the scope has
+/// fewer formulas than this.
+const MAX_FORMULAS: usize = 20_000;
+
+/// Whether a formula is asserted, denied, or either.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Polarity {
+    Positive,
+    Negative,
+}
+
+const EITHER: [Polarity; 2] = [Polarity::Positive, Polarity::Negative];
+
+type Set<T> = IndexSet<T, FxBuildHasher>;
+type Aged = IndexMap<Term, Generation, FxBuildHasher>;
+
+pub(crate) struct Instantiator<'t> {
+    terms: &'t Terms,
+    /// All that the solver is to be told, in order.
+    formulas: Set<Term>,
+    visited: Set<(Term, Polarity, Generation)>,
+    /// Joins and asserted inclusions.
+    view_terms: Set<Term>,
+    writes: Set<Term>,
+    quantifiers: Aged,
+    /// Applications, selections and constants, which quantifiers are matched against.
+    ground: Aged,
+    matched: Set<(Term, Term)>,
+    /// For a denied inclusion or quantifier, the place where it fails. Not scoped.
+    witnesses: FxHashMap<Term, Term>,
+    queue: Vec<(Term, Generation)>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Mark([usize; 7]);
+
+impl<'t> Instantiator<'t> {
+    pub fn new(terms: &'t Terms) -> Self {
+        Instantiator {
+            terms,
+            formulas: Set::default(),
+            visited: Set::default(),
+            view_terms: Set::default(),
+            writes: Set::default(),
+            quantifiers: Aged::default(),
+            ground: Aged::default(),
+            matched: Set::default(),
+            witnesses: FxHashMap::default(),
+            queue: Vec::new(),
+        }
+    }
+
+    pub fn mark(&self) -> Mark {
+        Mark([
+            self.formulas.len(),
+            self.visited.len(),
+            self.view_terms.len(),
+            self.writes.len(),
+            self.quantifiers.len(),
+            self.ground.len(),
+            self.matched.len(),
+        ])
+    }
+
+    pub fn undo(&mut self, mark: Mark) {
+        let [formulas, visited, view_terms, writes, quantifiers, ground, matched] = mark.0;
+        self.formulas.truncate(formulas);
+        self.visited.truncate(visited);
+        self.view_terms.truncate(view_terms);
+        self.writes.truncate(writes);
+        self.quantifiers.truncate(quantifiers);
+        self.ground.truncate(ground);
+        self.matched.truncate(matched);
+    }
+
+    /// Adds the facts, and answers with those that are new and the instances that they call for.
+    pub fn assume(&mut self, facts: &[Term]) -> Vec<Term> {
+        let before = self.formulas.len();
+        facts.iter().for_each(|&fact| self.emit(fact, 0));
+        while !self.queue.is_empty() {
+            while let Some((formula, generation)) = self.queue.pop() {
+                self.visit(formula, Polarity::Positive, generation);
+            }
+            self.match_quantifiers();
+        }
+        self.formulas[before..].iter().copied().collect()
+    }
+
+    fn emit(&mut self, formula: Term, generation: Generation) {
+        if formula != Term::TRUE {
+            self.formulas.insert(formula);
+            self.queue.push((formula, generation));
+        }
+    }
+
+    /// Emits a formula none of whose terms needs instances of its own.
+    fn emit_final(&mut self, formula: Term) {
+        if formula != Term::TRUE {
+            self.formulas.insert(formula);
+        }
+    }
+
+    fn visit(&mut self, term: Term, polarity: Polarity, generation: Generation) {
+        if !self.visited.insert((term, polarity, generation)) {
+            return;
+        }
+        let node = self.terms.node(term);
+        match (&node.op, polarity) {
+            (Op::Not, Polarity::Positive) => {
+                self.visit(node.args[0], Polarity::Negative, generation)
+            }
+            (Op::Not, Polarity::Negative) => {
+                self.visit(node.args[0], Polarity::Positive, generation)
+            }
+            (Op::And | Op::Or, _) => {
+                node.args.iter().for_each(|&part| self.visit(part, polarity, generation));
+            }
+            (Op::Forall, Polarity::Positive) => {
+                self.quantifiers.entry(term).or_insert(generation);
+            }
+            (Op::Forall, Polarity::Negative) => self.deny_quantifier(term, generation),
+            _ => {
+                node.args.iter().for_each(|&part| self.visit_operand(part, generation));
+                self.view_axioms(term, polarity, generation);
+                if polarity == Polarity::Positive || node.sort == Sort::BOOL {
+                    self.data_axioms(term, generation);
+                    self.unfold(term, generation);
+                    self.offer_to_quantifiers(term, generation);
+                }
+            }
+        }
+    }
+
+    fn visit_operand(&mut self, term: Term, generation: Generation) {
+        let polarities =
+            if self.terms.sort(term) == Sort::BOOL { &EITHER[..] } else { &EITHER[..1] };
+        polarities.iter().for_each(|&polarity| self.visit(term, polarity, generation));
+    }
+
+    fn unfold(&mut self, term: Term, generation: Generation) {
+        let (terms, node) = (self.terms, self.terms.node(term));
+        if let Op::Apply(symbol) = node.op
+            && generation < GENERATIONS
+            && let Some(body) = terms.unfold(symbol, &node.args)
+        {
+            let parts =
+                terms.parts_since(body, Term::FALSE).into_iter().map(|part| terms.node(part));
+            let mut calls = parts.filter(|part| part.op == node.op);
+            let free = self.formulas.len() < MAX_FORMULAS
+                && calls.all(|call| self.shrinks(&node.args, &call.args))
+                && node.args.iter().any(|&arg| terms.is_constructed(arg));
+            self.emit(terms.eq(term, body), generation + Generation::from(!free));
+        }
+    }
+
+    /// Whether a call computes: some argument is a smaller numeral, or a field of a constructed one.
+    fn shrinks(&self, before: &[Term], after: &[Term]) -> bool {
+        before.iter().zip(after).any(|(&old, new)| match &*self.terms.node(old) {
+            Node { op: Op::Construct(_), args, .. } => args.contains(new),
+            Node { op: Op::Number(from), .. } => {
+                self.terms.as_number(*new).is_some_and(|to| Number::from(0) <= to && to < *from)
+            }
+            _ => false,
+        })
+    }
+
+    fn witness(&mut self, denied: Term, name: &str, sort: Sort) -> Term {
+        *self.witnesses.entry(denied).or_insert_with(|| self.terms.fresh(name, sort))
+    }
+}

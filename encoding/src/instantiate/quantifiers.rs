@@ -1,0 +1,71 @@
+//! Quantifiers. The solver sees each as a boolean constant, tied to instances of its body.
+
+use super::{GENERATIONS, Generation, Instantiator, MAX_FORMULAS};
+use crate::{Op, Term};
+
+impl Instantiator<'_> {
+    /// A universal formula that is false has a counterexample.
+    pub(super) fn deny_quantifier(&mut self, quantifier: Term, generation: Generation) {
+        let (terms, node) = (self.terms, self.terms.node(quantifier));
+        let (variable, body) = (node.args[0], node.args[1]);
+        let witness = self.witness(quantifier, "witness", terms.sort(variable));
+        let instance = terms.substitute(body, &[(variable, witness)]);
+        self.emit(terms.implies(instance, quantifier), generation);
+    }
+
+    pub(super) fn offer_to_quantifiers(&mut self, term: Term, generation: Generation) {
+        if matches!(self.terms.node(term).op, Op::Apply(_) | Op::Select(..)) {
+            let known = self.ground.entry(term).or_insert(generation);
+            *known = generation.min(*known);
+        }
+    }
+
+    pub(super) fn match_quantifiers(&mut self) {
+        for index in 0..self.quantifiers.len() {
+            let Some((&quantifier, &age)) = self.quantifiers.get_index(index) else { continue };
+            let (terms, node) = (self.terms, self.terms.node(quantifier));
+            let (variable, body) = (node.args[0], node.args[1]);
+            for (value, generation) in self.candidates(variable, body) {
+                let generation = generation.max(age);
+                if generation < GENERATIONS
+                    && self.formulas.len() < MAX_FORMULAS
+                    && self.matched.insert((quantifier, value))
+                {
+                    let instance = terms.substitute(body, &[(variable, value)]);
+                    self.emit(terms.implies(quantifier, instance), generation + 1);
+                }
+            }
+        }
+    }
+
+    /// The values at which an application in `body` becomes one that is already in the query. A body
+    /// with no application is tried at its test points and at the constants of the query.
+    fn candidates(&self, variable: Term, body: Term) -> Vec<(Term, Generation)> {
+        let terms = self.terms;
+        let is_trigger = |&part: &Term| {
+            part != variable
+                && matches!(terms.node(part).op, Op::Apply(_))
+                && terms.mentions(part, &[variable])
+        };
+        let triggers: Vec<_> =
+            terms.parts_since(body, variable).into_iter().filter(is_trigger).collect();
+        let mut found = Vec::new();
+        if triggers.is_empty() {
+            found.extend(terms.test_points(variable, body).into_iter().map(|point| (point, 0)));
+        }
+        let heads: Vec<_> = triggers.iter().map(|&trigger| terms.node(trigger)).collect();
+        for (&term, &generation) in &self.ground {
+            let node = terms.node(term);
+            if triggers.is_empty() && node.sort == terms.sort(variable) {
+                found.push((term, generation));
+            }
+            for (&trigger, _) in triggers.iter().zip(&heads).filter(|(_, head)| head.op == node.op)
+            {
+                found.extend(
+                    terms.solve(variable, trigger, term).into_iter().map(|v| (v, generation)),
+                );
+            }
+        }
+        found
+    }
+}

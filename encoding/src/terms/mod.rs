@@ -1,0 +1,149 @@
+//! Hash-consed terms. Each constructor simplifies, so that plain goals never reach the solver.
+
+mod arithmetic;
+mod data;
+mod logic;
+mod solve;
+mod substitute;
+mod views;
+
+use crate::sorts::{Sort, Sorts};
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use std::{cell::RefCell, rc::Rc};
+
+/// Terms are ordered by age, so a term is greater than all of its parts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(crate) u32);
+
+impl Term {
+    pub const FALSE: Term = Term(0);
+    pub const TRUE: Term = Term(1);
+    /// The empty view.
+    pub const BOTTOM: Term = Term(2);
+}
+
+/// An uninterpreted or defined constant or function.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Symbol(pub(crate) u32);
+
+pub type Number = num_rational::Ratio<i128>;
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Op {
+    Bool(bool),
+    Number(Number),
+    Text(Rc<[u8]>),
+    Apply(Symbol),
+    Not,
+    And,
+    Or,
+    Ite,
+    Eq,
+    /// A constant, and the body in which it is bound.
+    Forall,
+    Le,
+    Add,
+    Mul,
+    /// Euclidean on integers, exact on reals.
+    Div,
+    /// Euclidean.
+    Mod,
+    Construct(usize),
+    Tag,
+    /// Constructor and field.
+    Select(usize, usize),
+    Size,
+    TextLength,
+    Concat,
+    Bottom,
+    Join,
+    Included,
+    /// Of a view `v` and a write `(l, t)`: `v(l) >= t`.
+    Covers,
+}
+
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub struct Node {
+    pub op: Op,
+    pub args: Box<[Term]>,
+    pub sort: Sort,
+}
+
+struct SymbolInfo {
+    name: Rc<str>,
+    sort: Sort,
+    definition: Option<(Rc<[Term]>, Term)>,
+}
+
+/// The arena of terms, symbols and sorts.
+pub struct Terms {
+    nodes: RefCell<IndexSet<Rc<Node>, FxBuildHasher>>,
+    symbols: RefCell<Vec<SymbolInfo>>,
+    pub(crate) sorts: RefCell<Sorts>,
+}
+
+impl Default for Terms {
+    fn default() -> Self {
+        let terms = Terms {
+            nodes: RefCell::default(),
+            symbols: RefCell::default(),
+            sorts: RefCell::default(),
+        };
+        terms.raw(Op::Bool(false), &[], Sort::BOOL);
+        terms.raw(Op::Bool(true), &[], Sort::BOOL);
+        terms.raw(Op::Bottom, &[], Sort::VIEW);
+        terms
+    }
+}
+
+impl Terms {
+    /// The node as it is given, with no simplification.
+    pub(crate) fn raw(&self, op: Op, args: &[Term], sort: Sort) -> Term {
+        let node = Node { op, args: args.into(), sort };
+        let mut nodes = self.nodes.borrow_mut();
+        let index = nodes.get_index_of(&node).unwrap_or_else(|| nodes.insert_full(node.into()).0);
+        Term(index as u32)
+    }
+
+    pub fn node(&self, term: Term) -> Rc<Node> {
+        self.nodes.borrow()[term.0 as usize].clone()
+    }
+
+    pub fn sort(&self, term: Term) -> Sort {
+        self.nodes.borrow()[term.0 as usize].sort
+    }
+
+    /// A new symbol whose applications have the sort `sort`. The name is only for people.
+    pub fn symbol(&self, name: &str, sort: Sort) -> Symbol {
+        let mut symbols = self.symbols.borrow_mut();
+        symbols.push(SymbolInfo { name: name.into(), sort, definition: None });
+        Symbol(symbols.len() as u32 - 1)
+    }
+
+    pub fn name(&self, symbol: Symbol) -> Rc<str> {
+        self.symbols.borrow()[symbol.0 as usize].name.clone()
+    }
+
+    pub fn apply(&self, symbol: Symbol, args: &[Term]) -> Term {
+        let sort = self.symbols.borrow()[symbol.0 as usize].sort;
+        self.raw(Op::Apply(symbol), args, sort)
+    }
+
+    /// A new constant.
+    pub fn fresh(&self, name: &str, sort: Sort) -> Term {
+        self.apply(self.symbol(name, sort), &[])
+    }
+
+    /// Makes `symbol(params) = body` an axiom. The caller has shown that the recursion ends.
+    pub fn define(&self, symbol: Symbol, params: &[Term], body: Term) {
+        self.symbols.borrow_mut()[symbol.0 as usize].definition = Some((params.into(), body));
+    }
+
+    /// The body of a defined symbol at these arguments.
+    pub(crate) fn unfold(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
+        let (params, body) = self.symbols.borrow()[symbol.0 as usize].definition.clone()?;
+        let pairs: Vec<_> = params.iter().copied().zip(args.iter().copied()).collect();
+        Some(self.substitute(body, &pairs))
+    }
+}

@@ -1,0 +1,53 @@
+//! The lattice of views.
+
+use super::{Op, Term, Terms};
+use crate::Sort;
+use rustc_hash::FxHashSet;
+
+impl Terms {
+    pub fn join(&self, left: Term, right: Term) -> Term {
+        if self.is_part(right, left) {
+            left
+        } else if self.is_part(left, right) {
+            right
+        } else {
+            self.raw(Op::Join, &[left.min(right), left.max(right)], Sort::VIEW)
+        }
+    }
+
+    /// `small <= large`.
+    pub fn included(&self, small: Term, large: Term) -> Term {
+        if self.is_part(small, large) {
+            Term::TRUE
+        } else {
+            self.raw(Op::Included, &[small, large], Sort::BOOL)
+        }
+    }
+
+    /// Whether `small` is plainly one of the views that were joined to make `large`, whichever way
+    /// its conditionals go.
+    fn is_part(&self, small: Term, large: Term) -> bool {
+        small == Term::BOTTOM || self.find(small, large, &mut Default::default())
+    }
+
+    fn find(&self, small: Term, large: Term, known: &mut [FxHashSet<Term>; 2]) -> bool {
+        if large <= small || known[0].contains(&large) {
+            return large == small;
+        }
+        if known[1].contains(&large) {
+            return true;
+        }
+        let node = self.node(large);
+        let found = match node.op {
+            Op::Join => node.args.iter().any(|&side| self.find(small, side, known)),
+            Op::Ite => node.args[1..].iter().all(|&side| self.find(small, side, known)),
+            _ => false,
+        };
+        known[usize::from(found)].insert(large);
+        found
+    }
+
+    pub(crate) fn covers(&self, view: Term, write: Term) -> Term {
+        self.raw(Op::Covers, &[view, write], Sort::BOOL)
+    }
+}
