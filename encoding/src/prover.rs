@@ -73,9 +73,11 @@ impl<'t> Prover<'t> {
         }
     }
 
-    /// Starts the wall-clock limit anew.
-    pub fn restart_clock(&mut self) {
+    /// Starts the wall-clock limit and the count of work anew, and answers with the work so far.
+    pub fn restart(&mut self) -> Work {
         self.deadline = Instant::now().checked_add(self.limits.timeout);
+        let scripts = self.work.scripts.as_ref().map(|_| Vec::new());
+        std::mem::replace(&mut self.work, Work { scripts, ..Work::default() })
     }
 
     pub fn time_left(&self) -> Duration {

@@ -1,0 +1,13 @@
+//! The meaning of assertions: producing one adds it to the state, and consuming one pays for it.
+
+mod consume;
+mod disjunction;
+mod forall;
+mod predicates;
+mod produce;
+mod witnesses;
+
+pub use consume::Demand;
+pub use predicates::{Instance, Package, Props};
+pub use produce::Source;
+pub use witnesses::Witnesses;

@@ -1,0 +1,173 @@
+//! Failing: a failure is reported at once, unless an attempt is waiting for it.
+
+use super::{Blame, Problem, Site};
+use crate::heap::{Holding, Resource, Wanted};
+use crate::rules::Access;
+use crate::state::State;
+use crate::verifier::{Step, Stop, Verifier};
+use vantage_encoding::Term;
+use vantage_frontend::core::Cell;
+use vantage_frontend::diagnostic::{Code, Diagnostic};
+use vantage_frontend::span::Span;
+
+/// How many chunks a message lists.
+const MAX_LISTED: usize = 6;
+
+pub struct Failure {
+    pub goal: Term,
+    pub blame: Blame,
+    pub state: State,
+    /// For a missing resource, a condition under which it is owned.
+    pub owned_when: Option<Term>,
+    /// The conditions of the branches that it was found in, innermost first.
+    pub cases: Vec<Term>,
+}
+
+impl Verifier<'_> {
+    pub fn failure(&self, goal: Term, blame: Blame) -> Failure {
+        Failure { goal, blame, state: self.state.clone(), owned_when: None, cases: Vec::new() }
+    }
+
+    /// Ends this path, on which `goal` was not proved.
+    pub fn fail(&mut self, goal: Term, blame: Blame) -> Stop {
+        self.stop_with(self.failure(goal, blame))
+    }
+
+    fn stop_with(&mut self, failure: Failure) -> Stop {
+        if self.attempts > 0 {
+            return Stop::Failed(failure.into());
+        }
+        let diagnostic = self.describe(failure);
+        self.report(diagnostic);
+        Stop::Ended
+    }
+
+    /// Gives up on an attempt: its failure becomes one of the path.
+    pub fn pass_on<T>(&mut self, outcome: Step<T>) -> Step<T> {
+        match outcome {
+            Err(Stop::Failed(failure)) => Err(self.stop_with(*failure)),
+            other => other,
+        }
+    }
+
+    /// Fails unless this path cannot happen.
+    pub fn refuse(&mut self, code: Code, span: Span, message: &str, note: &str) -> Stop {
+        if self.holds(Term::FALSE) {
+            return Stop::Ended;
+        }
+        let site = Site::new(code, self.user_span(span), "", "");
+        self.fail(Term::FALSE, Blame::new(&site, Problem::plain(message, note)))
+    }
+
+    /// Stops work that needs no solver, such as running calls in place, at the time limit too.
+    pub fn check_clock(&mut self, span: Span) -> Step {
+        if !self.prover.time_left().is_zero() {
+            return Ok(());
+        }
+        self.gave_up = true;
+        let site = Site::new(Code::Undecided, self.user_span(span), "", "stopped here");
+        Err(self
+            .fail(Term::FALSE, Blame::new(&site, Problem::plain("the proof ran out of time", ""))))
+    }
+
+    /// The same failure may be met on many paths, and is reported once.
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        let place = |d: &Diagnostic| {
+            (d.code, d.primary.span, d.related.first().map(|label| label.span), d.message.clone())
+        };
+        let is_repeat = |earlier: &Diagnostic| {
+            let (a, b) = (place(earlier), place(&diagnostic));
+            let same_step = !is_clause(diagnostic.code) && (a.0, a.1, &a.3) == (b.0, b.1, &b.3);
+            a == b
+                || same_step
+                || a.0 == Code::Undecided && b.0 == a.0 && self.prover.time_left().is_zero()
+        };
+        if !self.diagnostics.iter().any(is_repeat) {
+            self.diagnostics.push(diagnostic);
+        }
+    }
+
+    /// Ends this path, on which an assertion asks for more than is owned.
+    pub fn lack(
+        &mut self,
+        wanted: &Wanted,
+        holding: &Holding,
+        blame: impl FnOnce(Problem) -> Blame,
+    ) -> Stop {
+        // With no part to pay with, nobody has yet asked whether this path can happen.
+        if holding.parts.is_empty() && self.holds(Term::FALSE) {
+            return Stop::Ended;
+        }
+        let (owned, notes) = (self.owned_fraction(wanted, holding), self.what_is_owned(wanted));
+        let blame = blame(Problem::Missing { wanted: wanted.clone(), owned, notes });
+        let owned_when = if self.attempts > 0 { self.sometimes_owned(holding) } else { None };
+        self.stop_with(Failure { owned_when, ..self.failure(holding.enough, blame) })
+    }
+
+    /// Ends this path, on which the code accesses a cell that it does not own enough of.
+    pub fn deny(&mut self, wanted: &Wanted, holding: &Holding, access: Access, span: Span) -> Stop {
+        if holding.parts.is_empty() && self.holds(Term::FALSE) {
+            return Stop::Ended;
+        }
+        let (owned, mut notes) = (self.owned_fraction(wanted, holding), self.what_is_owned(wanted));
+        notes.extend(self.invariant_with(wanted, span));
+        let problem = Problem::Denied { wanted: wanted.clone(), access, owned, notes };
+        self.fail(holding.enough, Blame::new(&Site::new(Code::NoPermission, span, "", ""), problem))
+    }
+
+    fn owned_fraction(&self, wanted: &Wanted, holding: &Holding) -> Option<Term> {
+        let is_cell = matches!(wanted.resource, Resource::Cell(_));
+        (is_cell && !holding.parts.is_empty()).then(|| self.amount(&holding.parts))
+    }
+
+    fn what_is_owned(&self, wanted: &Wanted) -> Vec<String> {
+        let mut owned: Vec<_> =
+            self.state.heap.iter().map(|chunk| self.show_chunk(chunk)).collect();
+        owned.dedup();
+        let more = if owned.len() > MAX_LISTED { ", and more" } else { "" };
+        owned.truncate(MAX_LISTED);
+        let mut notes = match owned.is_empty() {
+            true => vec!["nothing is owned here".to_owned()],
+            false => vec![format!("owned here: {}{more}", owned.join(", "))],
+        };
+        let is_it = |chunk: &crate::heap::Chunk| {
+            chunk.resource == wanted.resource && chunk.key.first() == wanted.key.first()
+        };
+        if self.calls.set_aside.iter().any(is_it) {
+            notes.push("it is owned outside, but a loop gets only its `invariant`, and a spawned function its `requires`".into());
+        }
+        notes
+    }
+
+    /// A note on the invariant that has the cell, if the access cannot open it.
+    fn invariant_with(&mut self, wanted: &Wanted, span: Span) -> Option<String> {
+        let Resource::Cell(cell) = wanted.resource else { return None };
+        let opened = self.state.open.len();
+        let (found, state) =
+            self.aside(self.state.clone(), |this| this.attempt(|this| this.open_for(wanted, span)));
+        let name =
+            self.show(state.open.get(opened..)?.last().filter(|_| matches!(found, Ok(true)))?.prop);
+        match cell {
+            Cell::Atomic => None,
+            Cell::GhostRef | Cell::GhostEntry => Some(format!(
+                "`{name}` has it: put this just after an atomic access that opens it, or after `open`"
+            )),
+            _ => Some(format!(
+                "`{name}` has it, but only an atomic access can take something out of an invariant"
+            )),
+        }
+    }
+}
+
+/// Whether one place in the code can have several failures with this code, one for each clause.
+fn is_clause(code: Code) -> bool {
+    !matches!(
+        code,
+        Code::NoPermission
+            | Code::NotSeen
+            | Code::Bounds
+            | Code::Division
+            | Code::Unsupported
+            | Code::Undecided
+    )
+}

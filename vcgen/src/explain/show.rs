@@ -1,0 +1,187 @@
+//! Terms, sorts and chunks in the notation of the source.
+
+use crate::assertions::Instance;
+use crate::heap::{Chunk, Resource, Share};
+use crate::values::Shape;
+use crate::verifier::Verifier;
+use rustc_hash::FxHashMap;
+use vantage_encoding::{Op, Sort, Term};
+use vantage_frontend::core::{Cell, Program, TypeKind, VarId};
+
+/// Deeper parts of a term are shown as `_`.
+const MAX_DEPTH: usize = 5;
+
+#[derive(Default)]
+pub struct Names {
+    /// The first variable of the user's file that each value was bound to.
+    variables: FxHashMap<Term, String>,
+    /// For a view, the atomic cell that an assertion says carries it.
+    pub carriers: FxHashMap<Term, Term>,
+}
+
+impl Names {
+    pub fn get(&self, term: Term) -> Option<&str> {
+        self.variables.get(&term).map(String::as_str)
+    }
+}
+
+impl Verifier<'_> {
+    pub fn name(&mut self, value: Term, variable: VarId) {
+        let (variable, node) = (&self.program[variable], self.terms.node(value));
+        let is_literal = node.args.is_empty() && !matches!(node.op, Op::Apply(_));
+        if variable.name != "_" && variable.span.file == self.program.file && !is_literal {
+            self.names.variables.entry(value).or_insert_with(|| variable.name.clone());
+        }
+    }
+
+    pub fn show(&self, term: Term) -> String {
+        self.show_within(self.resolve(term), MAX_DEPTH)
+    }
+
+    fn show_within(&self, term: Term, depth: usize) -> String {
+        let (terms, node) = (self.terms, self.terms.node(term));
+        if let Some(name) = self.names.get(term) {
+            return name.to_owned();
+        }
+        let Some(depth) = depth.checked_sub(1) else { return "_".into() };
+        let parts = || node.args.iter().map(|&arg| self.show_within(arg, depth));
+        let operands = || parts().map(parenthesised).collect::<Vec<_>>();
+        match &node.op {
+            Op::Bool(value) => value.to_string(),
+            Op::Number(value) => value.to_string(),
+            Op::Text(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
+            Op::Apply(symbol) => match &*terms.name(*symbol) {
+                field if field.starts_with('.') => operands().concat() + field,
+                name => [vec![name.to_owned()], operands()].concat().join(" "),
+            },
+            Op::Construct(tag) => {
+                let shown = self
+                    .shape(node.sort)
+                    .and_then(|shape| constructed(self.program, shape, *tag, parts().collect()));
+                shown.unwrap_or_else(|| "_".into())
+            }
+            &Op::Select(_, field) => match (self.shape(terms.sort(node.args[0])), field) {
+                (Some(Shape::Tuple(2)), _) => {
+                    format!("{} {}", ["fst", "snd"][field], operands()[0])
+                }
+                _ => match self.record_fields(terms.sort(node.args[0])).get(field) {
+                    Some(field) => format!("{}.{}", operands()[0], field.name),
+                    None => "_".into(),
+                },
+            },
+            Op::Add => parts()
+                .collect::<Vec<_>>()
+                .join(" + ")
+                .replace("+ -1 * ", "- ")
+                .replace("+ -", "- "),
+            Op::Mul => operands().join(" * ").replace("(-1)", "-1"),
+            Op::Size => format!("Array.length {}", operands()[0]),
+            Op::Not => format!("not {}", operands()[0]),
+            Op::Bottom => "bottom".into(),
+            Op::Join => format!("join {}", operands().join(" ")),
+            _ => "_".into(),
+        }
+    }
+
+    pub fn show_instance(&self, instance: &Instance) -> String {
+        self.show_key(Resource::Predicate(instance.symbol), &instance.args)
+    }
+
+    /// The cell or the predicate that has this key.
+    pub fn show_key(&self, resource: Resource, key: &[Term]) -> String {
+        let first = || parenthesised(self.show(key[0]));
+        match resource {
+            Resource::Predicate(symbol) => {
+                self.show_within(self.resolve(self.terms.apply(symbol, key)), MAX_DEPTH)
+            }
+            Resource::Cell(Cell::Element | Cell::GhostEntry) => {
+                format!("{}.({})", first(), self.show(key[1]))
+            }
+            Resource::Cell(Cell::Field(_, index)) => {
+                match self.record_fields(self.terms.sort(key[0])) {
+                    [only] if only.name == "contents" => self.show(key[0]),
+                    fields => format!("{}.{}", first(), fields[index].name),
+                }
+            }
+            Resource::Domain => format!("Domain.joinable {} _", first()),
+            Resource::Cell(_) | Resource::Prop => self.show(key[0]),
+        }
+    }
+
+    pub(super) fn show_chunk(&self, chunk: &Chunk) -> String {
+        let what = self.show_key(chunk.resource, &chunk.key);
+        let shown = match (chunk.resource, chunk.share) {
+            (Resource::Cell(cell), share) => {
+                let arrow = if cell == Cell::Atomic { "|=>" } else { "|->" };
+                let share = match share {
+                    Share::Fraction(whole) if whole == self.terms.ratio(1, 1) => String::new(),
+                    Share::Fraction(fraction) => format!("{{{}}}", self.show(fraction)),
+                    _ => "{_}".into(),
+                };
+                format!("`{what} {arrow}{share} _`")
+            }
+            _ => format!("`{what}`"),
+        };
+        match (&chunk.family, chunk.guard) {
+            (Some(_), _) => format!("{shown} at some indices"),
+            (None, Term::TRUE) => shown,
+            (None, _) => format!("{shown} on some paths"),
+        }
+    }
+
+    pub fn show_sort(&self, sort: Sort) -> String {
+        let args: Vec<_> =
+            self.sort_args(sort).into_iter().map(|arg| self.show_sort(arg)).collect();
+        match (self.shape(sort), &args[..]) {
+            (Some(Shape::Declared(id)), []) => self.program[id].name.clone(),
+            (Some(Shape::Declared(id)), [only]) => format!("{only} {}", self.program[id].name),
+            (Some(Shape::Declared(id)), _) => {
+                format!("({}) {}", args.join(", "), self.program[id].name)
+            }
+            (Some(Shape::Tuple(_)), _) => format!("({})", args.join(" * ")),
+            (Some(Shape::Arrow), _) => format!("({})", args.join(" -> ")),
+            (Some(Shape::Variable(_)), _) => "'a".into(),
+            (None, _) => match sort {
+                Sort::BOOL => "bool".into(),
+                Sort::TEXT => "string".into(),
+                Sort::VIEW => "view".into(),
+                _ => "int".into(),
+            },
+        }
+    }
+}
+
+/// A tuple, record or variant with these fields.
+pub(super) fn constructed(
+    program: &Program,
+    shape: Shape,
+    tag: usize,
+    fields: Vec<String>,
+) -> Option<String> {
+    let Shape::Declared(id) = shape else { return Some(format!("({})", fields.join(", "))) };
+    Some(match &program[id].kind {
+        TypeKind::Record(declared) => {
+            let named = declared
+                .iter()
+                .zip(fields)
+                .map(|(field, value)| format!("{} = {value}", field.name));
+            format!("{{ {} }}", named.collect::<Vec<_>>().join("; "))
+        }
+        TypeKind::Variant(constructors) => match (&*constructors.get(tag)?.name, &fields[..]) {
+            (name, []) => name.to_owned(),
+            ("::", [head, tail]) => format!("{} :: {tail}", parenthesised(head.clone())),
+            (name, [only]) => format!("{name} {}", parenthesised(only.clone())),
+            (name, _) => format!("{name} ({})", fields.join(", ")),
+        },
+        TypeKind::Abstract => return None,
+    })
+}
+
+fn parenthesised(text: String) -> String {
+    let is_closed = text.starts_with(['(', '{', '"']) && text.ends_with([')', '}', '"']);
+    if is_closed || !text.contains(' ') && !text.starts_with('-') {
+        text
+    } else {
+        format!("({text})")
+    }
+}

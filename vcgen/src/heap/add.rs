@@ -1,0 +1,99 @@
+//! Gaining a chunk, and what follows from owning it beside the others.
+
+use super::{Chunk, Resource, Share};
+use crate::verifier::Verifier;
+use vantage_encoding::{Sort, Term};
+use vantage_frontend::core::Cell;
+
+impl Verifier<'_> {
+    pub fn add(&mut self, chunk: Chunk) {
+        if chunk.guard == Term::FALSE || chunk.is_duplicable() && self.state.heap.contains(&chunk) {
+            return;
+        }
+        if let Resource::Cell(_) = chunk.resource {
+            let like = |other: &&Chunk| other.is_like(self.terms, chunk.resource, &chunk.key);
+            let others = self.state.heap.iter().filter(like);
+            let facts = self.terms.all(others.map(|other| self.agreement(&chunk, other)));
+            self.assume(facts);
+        }
+        let twin = self.state.heap.iter().position(|other| combines(&chunk, other));
+        let chunk = match twin {
+            Some(index) => {
+                let other = self.state.heap.remove(index);
+                self.combined(other, chunk)
+            }
+            None => chunk,
+        };
+        self.state.heap.push(chunk);
+    }
+
+    /// Two shares of one cell hold one value, and are together no more than the whole.
+    fn agreement(&self, a: &Chunk, b: &Chunk) -> Term {
+        let terms = self.terms;
+        let (single, family) = match (&a.family, &b.family) {
+            (None, None) => {
+                let one = terms.ratio(1, 1);
+                let fits = match (a.share, b.share) {
+                    (Share::Fraction(p), Share::Fraction(q)) => terms.le(terms.add(p, q), one),
+                    (Share::Fraction(q), _) | (_, Share::Fraction(q)) => terms.lt(q, one),
+                    _ => Term::TRUE,
+                };
+                let same_cell = terms.and(a.guard, b.matches(terms, &a.key));
+                return terms.implies(same_cell, terms.and(fits, terms.eq(a.value, b.value)));
+            }
+            (None, _) => (a, b),
+            (_, None) => (b, a),
+            // Two families meet when an index of either is split off.
+            _ => return Term::TRUE,
+        };
+        terms.all(self.guess_indices(family, &single.key).iter().map(|values| {
+            let (member, known) = family.at(terms, values);
+            terms.and(known, self.agreement(single, &member))
+        }))
+    }
+
+    fn combined(&mut self, old: Chunk, new: Chunk) -> Chunk {
+        let share = match (old.share, new.share) {
+            (Share::Fraction(p), Share::Fraction(q)) => Share::Fraction(self.terms.add(p, q)),
+            _ => old.share,
+        };
+        let view =
+            self.common_view(old.resource, &[(Term::TRUE, old.view), (Term::TRUE, new.view)]);
+        Chunk { share, view, origin: new.origin, ..old }
+    }
+
+    /// The best view for a cell, given the views of its shares and when each is owned. All shares
+    /// speak of one moment of the cell: an atomic cell holds each of the views, and the latest
+    /// write of a plain cell is in each.
+    pub(super) fn common_view(&mut self, resource: Resource, views: &[(Term, Term)]) -> Term {
+        let terms = self.terms;
+        if let [(_, only)] = views {
+            return *only;
+        }
+        if resource == Resource::Cell(Cell::Atomic) {
+            let owned = views.iter().map(|&(when, view)| terms.ite(when, view, Term::BOTTOM));
+            return owned.fold(Term::BOTTOM, |all, view| terms.join(all, view));
+        }
+        let is_below_all =
+            |view| views.iter().all(|other| terms.included(view, other.1) == Term::TRUE);
+        let agreed = views.iter().all(|other| other.1 == views[0].1);
+        let least = views
+            .iter()
+            .find(|(when, view)| (agreed || *when == Term::TRUE) && is_below_all(*view));
+        least.map(|found| found.1).unwrap_or_else(|| {
+            let write = self.fresh("write", Sort::VIEW);
+            let within = |&(when, view)| terms.implies(when, terms.included(write, view));
+            self.assume(terms.all(views.iter().map(within)));
+            write
+        })
+    }
+}
+
+fn combines(a: &Chunk, b: &Chunk) -> bool {
+    let plain = |chunk: &Chunk| chunk.guard == Term::TRUE && chunk.family.is_none();
+    let same_kind = match a.resource {
+        Resource::Cell(_) => a.is_duplicable() == b.is_duplicable(),
+        _ => a.is_duplicable() && a.view == b.view,
+    };
+    a.resource == b.resource && a.key == b.key && same_kind && plain(a) && plain(b)
+}

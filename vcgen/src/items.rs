@@ -1,0 +1,210 @@
+//! The items of a file, and the verdict on each.
+
+use crate::catalogue::{Catalogue, Effect, always_matches, bound_by};
+use crate::report::{ItemReport, Options, Statistics, Status};
+use crate::values::Env;
+use crate::verifier::{Step, Stop, Verifier};
+use vantage_encoding::Terms;
+use vantage_frontend::core::*;
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+/// A part of a program that can be checked apart from the rest.
+#[derive(Clone, Copy, Debug)]
+pub struct Task(Kind);
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    /// A definition, and a member of it.
+    Function(usize, usize),
+    Lemma(LemmaId),
+    /// Only a recursive one has anything to prove.
+    LogicFunction(LogicFunctionId),
+    /// All top-level effects, from this definition on, since each starts where the last ended.
+    Effects(usize),
+}
+
+/// Everything that there is to check in the program's file.
+pub fn tasks(program: &Program) -> Vec<Task> {
+    let mut kinds: Vec<_> =
+        effects(program).first().map(|&first| Kind::Effects(first)).into_iter().collect();
+    for (index, definition) in program.definitions.iter().enumerate() {
+        if let Definition::Functions(group) = definition {
+            kinds.extend((0..group.members.len()).map(|member| Kind::Function(index, member)));
+        }
+    }
+    kinds.extend((0..program.lemmas.len() as u32).map(|id| Kind::Lemma(LemmaId(id))));
+    let functions = (0..program.logic_functions.len() as u32).map(LogicFunctionId);
+    kinds.extend(functions.filter(|&id| program[id].recursion.is_some()).map(Kind::LogicFunction));
+    kinds.into_iter().map(Task).filter(|task| task.span(program).file == program.file).collect()
+}
+
+/// The top-level definitions of the file that have something to prove.
+fn effects(program: &Program) -> Vec<usize> {
+    let mut catalogue = Catalogue::new(program);
+    let is_effect = |&index: &usize| match &program.definitions[index] {
+        Definition::Functions(_) => false,
+        Definition::Ghost { span, .. } => span.file == program.file,
+        Definition::Values { bindings, span } => {
+            let mut bindings = bindings.iter().filter(|_| span.file == program.file);
+            bindings.any(|(pattern, value)| {
+                !always_matches(pattern) || catalogue.effect(value) > Effect::None
+            })
+        }
+    };
+    (0..program.definitions.len()).filter(is_effect).collect()
+}
+
+impl Task {
+    pub fn name(self, program: &Program) -> String {
+        self.heading(program).0.to_owned()
+    }
+
+    pub fn span(self, program: &Program) -> Span {
+        self.heading(program).1
+    }
+
+    fn heading(self, program: &Program) -> (&str, Span) {
+        fn of_signature(signature: &Signature) -> (&str, Span) {
+            (&signature.name, signature.span)
+        }
+        let (index, member) = match self.0 {
+            Kind::Lemma(id) => return of_signature(&program[id].signature),
+            Kind::LogicFunction(id) => return of_signature(&program[id].signature),
+            Kind::Function(index, member) => (index, member),
+            Kind::Effects(index) => (index, 0),
+        };
+        match &program.definitions[index] {
+            Definition::Functions(group) => {
+                let variable = &program[group.members[member].0];
+                (&variable.name, variable.span)
+            }
+            Definition::Values { bindings, span } => {
+                let first = bindings.iter().flat_map(|binding| bound_by(&binding.0)).next();
+                (first.map_or("toplevel", |id| &program[id].name), *span)
+            }
+            Definition::Ghost { span, .. } => ("toplevel", *span),
+        }
+    }
+
+    pub(crate) fn check(self, program: &Program, options: &Options) -> Vec<ItemReport> {
+        let terms = Terms::default();
+        let mut verifier = Verifier::new(program, &terms, options, self.span(program));
+        let status = match self.0 {
+            Kind::Function(index, member) => {
+                verifier.check_function(&program.definitions[index], member)
+            }
+            Kind::Lemma(id) => verifier.check_lemma(&program[id]),
+            Kind::LogicFunction(id) => verifier.check_logic_function(id),
+            Kind::Effects(_) => {
+                let each = |index| {
+                    verifier.check_effect(&program.definitions[index]);
+                    verifier.finish(Task(Kind::Effects(index)), Status::Verified)
+                };
+                return effects(program).into_iter().map(each).collect();
+            }
+        };
+        vec![verifier.finish(self, status)]
+    }
+}
+
+/// Each check answers with the item's status, supposing that nothing was reported.
+impl<'a> Verifier<'a> {
+    fn check_function(&mut self, definition: &'a Definition, member: usize) -> Status {
+        let Definition::Functions(group) = definition else { return Status::Unspecified };
+        let (name, function) = &group.members[member];
+        let outcome = self.prove_named(&Env::default(), *name, function);
+        self.conclude(outcome);
+        function.contract.as_ref().map_or(Status::Unspecified, status_of)
+    }
+
+    fn check_lemma(&mut self, lemma: &'a Lemma) -> Status {
+        if lemma.contract.trusted {
+            self.trust(&format!("`{}`", lemma.signature.name), &lemma.contract);
+        } else {
+            let outcome = self.prove_lemma(lemma);
+            self.conclude(outcome);
+        }
+        status_of(&lemma.contract)
+    }
+
+    fn check_logic_function(&mut self, id: LogicFunctionId) -> Status {
+        let (signature, env) = (&self.program[id].signature, Env::default());
+        let sorts = signature
+            .generics
+            .iter()
+            .map(|&variable| self.sort(&env, &Type::Var(variable)))
+            .collect();
+        let args: Vec<_> =
+            signature.params.iter().map(|&param| self.placeholder(&env, param)).collect();
+        self.apply_logic(id, sorts, &args, signature.span);
+        let own = std::mem::take(&mut self.definitions.failures)
+            .into_iter()
+            .find(|failure| failure.0 == id);
+        self.conclude(own.map_or(Ok(()), |(_, failure)| Err(Stop::Failed(failure.into()))));
+        Status::Verified
+    }
+
+    /// An effect that does not end hides nothing: the next starts from the state before it.
+    fn check_effect(&mut self, definition: &'a Definition) {
+        let before = self.state.clone();
+        let (outcome, raised) = self.catching(|this| this.run_effect(definition));
+        let ends = outcome.is_ok() && !self.holds(vantage_encoding::Term::FALSE);
+        let after = if ends { self.state.clone() } else { before };
+        self.conclude(outcome);
+        for exit in raised {
+            self.state = exit.state;
+            let outcome =
+                self.forbid_exception(exit.value, exit.span, "nothing catches it at top level");
+            self.conclude(outcome);
+        }
+        self.state = crate::state::State { trace: Vec::new(), ..after };
+    }
+
+    fn run_effect(&mut self, definition: &'a Definition) -> Step {
+        match definition {
+            Definition::Functions(_) => Ok(()),
+            Definition::Values { bindings, span } => {
+                self.calls.restart(*span);
+                let env = self.run_bindings(&Env::default(), bindings)?;
+                bindings.iter().for_each(|binding| self.publish(&env, &bound_by(&binding.0)));
+                self.close_all(*span)
+            }
+            Definition::Ghost { statements, span } => {
+                self.run_top_level_ghost(statements)?;
+                self.close_all(*span)
+            }
+        }
+    }
+
+    fn conclude(&mut self, outcome: Step) {
+        let _ended = self.pass_on(outcome);
+    }
+
+    fn finish(&mut self, item: Task, status: Status) -> ItemReport {
+        let mut diagnostics = std::mem::take(&mut self.diagnostics);
+        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+        let has = |code| diagnostics.iter().any(|diagnostic| diagnostic.code == code);
+        let is_refutation = |code| !matches!(code, Code::Undecided | Code::Internal);
+        let status = match &diagnostics[..] {
+            [] => status,
+            _ if has(Code::Unsupported) => Status::Unsupported,
+            all if all.iter().any(|diagnostic| is_refutation(diagnostic.code)) => Status::Failed,
+            _ => Status::Undecided,
+        };
+        let work = self.prover.restart();
+        self.gave_up = false;
+        ItemReport {
+            name: item.name(self.program),
+            span: item.span(self.program),
+            status,
+            diagnostics,
+            assumptions: std::mem::take(&mut self.assumptions),
+            statistics: Statistics { queries: work.queries, solver_time: work.time },
+            queries: work.scripts.unwrap_or_default(),
+        }
+    }
+}
+
+fn status_of(contract: &Contract) -> Status {
+    if contract.trusted { Status::Trusted } else { Status::Verified }
+}

@@ -1,0 +1,270 @@
+//! Calls. A function with a contract is known by it alone; any other is run in place.
+
+use super::closures::Closure;
+use crate::explain::{Blame, Problem, Site};
+use crate::values::{Env, Matching};
+use crate::verifier::{Step, Stop, Verifier, survivor};
+use std::rc::Rc;
+use vantage_encoding::{Sort, Term};
+use vantage_frontend::core::*;
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+/// How deep calls of functions with no contract may nest.
+const MAX_INLINING: usize = 256;
+
+/// A call whose operands have been run.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'c> {
+    pub args: &'c [Term],
+    pub with: &'c [(VarId, Term)],
+    /// The sort of the function that is called.
+    pub sort: Sort,
+    pub span: Span,
+}
+
+impl<'a> Verifier<'a> {
+    pub(super) fn run_call(&mut self, env: &Env<'a>, call: &'a Apply, span: Span) -> Step<Term> {
+        let with = call.with.iter().map(|(name, value)| Ok((*name, self.run(env, value)?)));
+        let with = with.collect::<Step<Vec<_>>>()?;
+        let values = self.run_operands(
+            env,
+            &std::iter::once(&call.function).chain(&call.args).collect::<Vec<_>>(),
+        )?;
+        let (sort, span) = (self.terms.sort(values[0]), self.user_span(span));
+        let outer = std::mem::replace(&mut self.calls.site, span);
+        let outcome = self.apply(values[0], Call { args: &values[1..], with: &with, sort, span });
+        self.calls.site = outer;
+        outcome
+    }
+
+    fn apply(&mut self, function: Term, call: Call) -> Step<Term> {
+        self.with_closure(function, call.span, &mut |this, closure| {
+            this.apply_closure(closure, call)
+        })
+    }
+
+    /// Runs `body` on each closure that `function` may be.
+    pub(super) fn with_closure(
+        &mut self,
+        function: Term,
+        span: Span,
+        body: &mut dyn FnMut(&mut Self, &Closure<'a>) -> Step<Term>,
+    ) -> Step<Term> {
+        let cases = self.possible_closures(function);
+        if !self.holds(self.terms.any(cases.iter().map(|case| case.0))) {
+            return Err(self.refuse(
+                Code::Unsupported,
+                span,
+                &format!("nothing is known of the function `{}`", self.show(function)),
+                "a function with a contract cannot call a parameter; without a contract, it is run \
+                 at each call, where its arguments are known",
+            ));
+        }
+        self.each_closure(&cases, body)
+    }
+
+    fn each_closure(
+        &mut self,
+        cases: &[(Term, Rc<Closure<'a>>)],
+        body: &mut dyn FnMut(&mut Self, &Closure<'a>) -> Step<Term>,
+    ) -> Step<Term> {
+        let ((when, closure), others) = cases.split_first().ok_or(Stop::Ended)?;
+        let when = self.decide(*when);
+        self.branch(
+            when,
+            |this, is_it| if is_it { body(this, closure) } else { this.each_closure(others, body) },
+        )
+    }
+
+    pub(super) fn apply_closure(&mut self, closure: &Closure<'a>, call: Call) -> Step<Term> {
+        let params = &closure.function.params;
+        let (given, extra) =
+            call.args.split_at(call.args.len().min(params.len() - closure.args.len()));
+        let args = [&closure.args, given].concat();
+        let result = given.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
+        let (env, tests) = self.bind_params(&closure.env, params, &args);
+        let value = match &closure.function.contract {
+            Some(contract) if args.len() == params.len() => {
+                self.call_by_contract(closure, contract, &env, Call { sort: result, ..call })?
+            }
+            _ => {
+                for ((&matches, &arg), param) in tests.iter().zip(&args).zip(params) {
+                    self.require_match(matches, arg, param.span)?;
+                }
+                if args.len() < params.len() {
+                    return Ok(self.intern(Closure { args, ..closure.clone() }, result));
+                }
+                self.inline(closure, &env, call.span)?
+            }
+        };
+        if extra.is_empty() {
+            Ok(value)
+        } else {
+            self.apply(value, Call { args: extra, with: &[], sort: result, ..call })
+        }
+    }
+
+    /// Recursion is followed only while no branch is undecided, as over a list that is written out.
+    fn inline(&mut self, closure: &Closure<'a>, env: &Env<'a>, span: Span) -> Step<Term> {
+        let (function, forks) = (closure.function, self.calls.forks);
+        let is_open_recursion =
+            |(outer, at): &(&Function, usize)| std::ptr::eq(*outer, function) && *at != forks;
+        let nested = self.calls.inlining.iter().filter(|entry| is_open_recursion(entry)).count();
+        // A function may meet itself without being recursive, as in `twice (fun () -> twice f)`.
+        let allowed = if self.is_recursive(closure) { 0 } else { 4 };
+        if nested > allowed || self.calls.inlining.len() == MAX_INLINING {
+            let name = self.callee_name(closure);
+            let message = format!("{name} is recursive and has no contract");
+            return Err(self.refuse(
+                Code::Unsupported,
+                span,
+                &message,
+                "give it `requires` and `ensures`",
+            ));
+        }
+        self.calls.inlining.push((function, forks));
+        let outcome = self.run(env, &function.body);
+        self.calls.inlining.pop();
+        outcome
+    }
+
+    fn is_recursive(&self, closure: &Closure<'a>) -> bool {
+        closure.name.is_some_and(|name| closure.env.binds(name))
+    }
+
+    pub(super) fn callee_name(&self, closure: &Closure) -> String {
+        closure.name.map_or("this function".into(), |name| format!("`{}`", self.program[name].name))
+    }
+
+    /// `call.sort` is that of the result.
+    fn call_by_contract(
+        &mut self,
+        closure: &Closure<'a>,
+        contract: &'a Contract,
+        env: &Env<'a>,
+        call: Call,
+    ) -> Step<Term> {
+        let env = self.pay_precondition(closure, contract, env, call)?;
+        self.advance_view();
+        if !contract.raises.is_empty() {
+            let sort = self.builtin_sort(TypeId::EXN);
+            let exception = self.fresh("exception", sort);
+            let raise = |this: &mut Self| -> Step {
+                this.produce_raised(&env, contract, exception)?;
+                Err(this.raise(exception, call.span))
+            };
+            survivor(self.aside(self.state.clone(), raise).0)?;
+        }
+        let result = self.fresh("result", call.sort);
+        self.produce_here(&env.with(&[contract.result], &[result]), &contract.ensures)?;
+        Ok(result)
+    }
+
+    /// Produces the `raises` clause for `exception`, which some clause allows.
+    pub(super) fn produce_raised(
+        &mut self,
+        env: &Env<'a>,
+        contract: &'a Contract,
+        exception: Term,
+    ) -> Step {
+        let arm = &mut |this: &mut Self, env: &Env<'a>, body| this.produce_here(env, body);
+        self.first_match(env, (exception, &contract.raises), Matching::Produce, arm, &mut |_| {
+            Err(Stop::Ended)
+        })
+    }
+
+    /// Answers with the scope of the postcondition.
+    pub(super) fn pay_precondition(
+        &mut self,
+        closure: &Closure<'a>,
+        contract: &'a Contract,
+        env: &Env<'a>,
+        call: Call,
+    ) -> Step<Env<'a>> {
+        let name = self.callee_name(closure);
+        self.close_all(call.span)?;
+        self.check_ghost_fields_stay_hidden(closure, call.span)?;
+        if contract.trusted {
+            self.trust(&name, contract);
+        }
+        let site = Site::new(
+            Code::Precondition,
+            call.span,
+            &format!("the precondition of {name}"),
+            "at this call",
+        );
+        let unseen = Blame::new(&site, Problem::Unseen { view: closure.view });
+        self.require(self.terms.included(closure.view, self.state.view), unseen)?;
+        let mut env = env.clone();
+        call.with.iter().for_each(|&(name, value)| env.bind(name, value));
+        let is_free = |name: &VarId| call.with.iter().all(|given| given.0 != *name);
+        let free: Vec<_> = contract.given.iter().copied().filter(is_free).collect();
+        let env = self.pay(&env, &free, &contract.requires, site.clone())?;
+        if let Some(forbidden) = &contract.without {
+            self.rely_on(
+                forbidden.span,
+                format!("a caller of {name} does not already hold what its `without` clause names"),
+            );
+            self.forbid(&env, forbidden, site)?;
+        }
+        Ok(env)
+    }
+
+    pub fn trust(&mut self, name: &str, contract: &Contract) {
+        self.rely_on(contract.span, format!("{name} meets its contract, which is trusted"));
+    }
+
+    /// `without A`: fails if `A` is known to be held on some path.
+    fn forbid(&mut self, env: &Env<'a>, forbidden: &'a Assertion, site: Rc<Site>) -> Step {
+        let mut state = self.state.clone();
+        state.heap.extend(self.calls.set_aside.iter().cloned());
+        let pay =
+            |this: &mut Self| this.attempt(|this| this.pay(env, &[], forbidden, site.clone()));
+        let held = match self.aside(state, pay).0 {
+            Err(Stop::Failed(failure)) => failure.owned_when.unwrap_or(Term::FALSE),
+            _ => Term::TRUE,
+        };
+        let blame =
+            Blame { clause: Some(forbidden.span), ..Blame::new(&site, Problem::AlreadyHeld) };
+        self.require(self.terms.not(held), blame)
+    }
+
+    /// A proof at a type variable takes `==` to imply equality. Records that differ only in ghost
+    /// fields break that, so such a proof does not cover them.
+    fn check_ghost_fields_stay_hidden(&mut self, closure: &Closure<'a>, span: Span) -> Step {
+        let Some(sort) = closure.env.sorts().find(|&sort| self.has_ghost_fields(sort)) else {
+            return Ok(());
+        };
+        let compares_any_type = |node| match node {
+            Node::Expr(Expr {
+                kind: ExprKind::Prim(Prim::PhysicalEqual | Prim::AtomicCompareAndSet, args),
+                ..
+            }) => is_polymorphic(&args[1].ty),
+            _ => false,
+        };
+        if !self.catalogue.reaches(&[Node::Function(closure.function)], compares_any_type) {
+            return Ok(());
+        }
+        let message = format!(
+            "{} cannot be used at the type `{}`",
+            self.callee_name(closure),
+            self.show_sort(sort)
+        );
+        let note =
+            "it compares with `==` or `compare_and_set`, which cannot tell ghost fields apart";
+        Err(self.refuse(Code::Unsupported, span, &message, note))
+    }
+
+    /// The domain may have seen anything more by now.
+    pub fn advance_view(&mut self) {
+        self.state.view = self.terms.join(self.state.view, self.fresh("view", Sort::VIEW));
+    }
+}
+
+fn is_polymorphic(ty: &Type) -> bool {
+    match ty {
+        Type::Var(_) => true,
+        Type::Named(_, parts) | Type::Tuple(parts) => parts.iter().any(is_polymorphic),
+        Type::Arrow(_) => false,
+    }
+}

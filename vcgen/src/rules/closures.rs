@@ -1,0 +1,158 @@
+//! Function values. Each is a constant that stands for its code and its scope.
+
+use crate::heap::Chunk;
+use crate::values::Env;
+use crate::verifier::{Step, Verifier};
+use indexmap::IndexMap;
+use std::rc::Rc;
+use vantage_encoding::{Sort, Term};
+use vantage_frontend::core::*;
+use vantage_frontend::span::Span;
+
+#[derive(Clone)]
+pub struct Closure<'a> {
+    pub function: &'a Function,
+    pub env: Env<'a>,
+    pub name: Option<VarId>,
+    /// The arguments that it has been given so far.
+    pub args: Vec<Term>,
+    /// Its contract was proved for callers that have seen this view.
+    pub view: Term,
+}
+
+/// What is known of functions, and of the calls that are under way.
+pub struct Calls<'a> {
+    pub(super) closures: IndexMap<Term, Rc<Closure<'a>>>,
+    /// The functions whose bodies are being run, each with the value of `forks` at its call.
+    pub(super) inlining: Vec<(&'a Function, usize)>,
+    /// How many undecided branches enclose this point.
+    pub forks: usize,
+    /// How many operands have been run in trying their orders.
+    pub(super) reordered: usize,
+    /// The latest call in the user's file.
+    pub(super) site: Span,
+    /// What waits outside the innermost loop, kept to explain failures.
+    pub set_aside: Vec<Chunk>,
+    /// The recursive calls of the lemma being proved.
+    pub recursive: Vec<crate::values::RecursiveCall>,
+    pub recursion_group: Option<u32>,
+}
+
+impl Calls<'_> {
+    pub fn new(site: Span) -> Self {
+        Calls {
+            closures: IndexMap::new(),
+            inlining: Vec::new(),
+            forks: 0,
+            reordered: 0,
+            site,
+            set_aside: Vec::new(),
+            recursive: Vec::new(),
+            recursion_group: None,
+        }
+    }
+
+    /// Begins another item of the same task.
+    pub fn restart(&mut self, site: Span) {
+        (self.site, self.reordered) = (site, 0);
+    }
+}
+
+impl<'a> Verifier<'a> {
+    /// `span`, or the call that led to it if it is in the library.
+    pub fn user_span(&self, span: Span) -> Span {
+        if span.file == self.program.file { span } else { self.calls.site }
+    }
+
+    pub(super) fn intern(&mut self, closure: Closure<'a>, sort: Sort) -> Term {
+        let name = closure.name.map_or("fun", |name| &self.program[name].name);
+        let value = self.terms.fresh(name, sort);
+        self.calls.closures.insert(value, closure.into());
+        value
+    }
+
+    pub fn named_closure(
+        &mut self,
+        group: &'a Functions,
+        index: usize,
+        env: Env<'a>,
+        sort: Sort,
+    ) -> Term {
+        let (name, function) = &group.members[index];
+        let env = if group.recursive { env.with_functions(group) } else { env };
+        let view = env.view();
+        self.intern(Closure { function, env, name: Some(*name), args: Vec::new(), view }, sort)
+    }
+
+    /// A closure with a contract is proved where it is made, from what is duplicable there.
+    pub(super) fn make_closure(
+        &mut self,
+        env: &Env<'a>,
+        function: &'a Function,
+        ty: &Type,
+    ) -> Step<Term> {
+        let env = env.at_view(self.state.view);
+        self.prove_function(&env, function, ty, "this function")?;
+        let (sort, view) = (self.sort(&env, ty), self.state.view);
+        Ok(self.intern(Closure { function, env, name: None, args: Vec::new(), view }, sort))
+    }
+
+    pub(super) fn define_functions(
+        &mut self,
+        env: &Env<'a>,
+        group: &'a Functions,
+    ) -> Step<Env<'a>> {
+        let inner = env.at_view(self.state.view).with_functions(group);
+        for (name, function) in &group.members {
+            self.prove_named(&inner, *name, function)?;
+        }
+        Ok(inner)
+    }
+
+    /// The closures that `function` may be, each with when it is that one.
+    pub(super) fn possible_closures(&mut self, function: Term) -> Vec<(Term, Rc<Closure<'a>>)> {
+        let terms = self.terms;
+        if let Some(closure) = self.calls.closures.get(&function) {
+            return vec![(Term::TRUE, closure.clone())];
+        }
+        let node = terms.node(function);
+        if let (vantage_encoding::Op::Ite, &[condition, yes, no]) = (&node.op, &node.args[..]) {
+            let sides = [(condition, yes), (terms.not(condition), no)].map(|(taken, side)| {
+                let found = self.possible_closures(side).into_iter();
+                found.map(move |(when, closure)| (terms.and(taken, when), closure))
+            });
+            return sides.into_iter().flatten().collect();
+        }
+        let known =
+            self.calls.closures.iter().filter(|(value, _)| terms.sort(**value) == node.sort);
+        let known: Vec<_> =
+            known.map(|(&value, closure)| (terms.eq(value, function), closure.clone())).collect();
+        match known.iter().find(|(equal, _)| self.holds(*equal)) {
+            Some((_, closure)) => vec![(Term::TRUE, closure.clone())],
+            None => known,
+        }
+    }
+
+    /// The body of a function that a term calls, and its scope.
+    pub fn body_of(&mut self, function: Term, args: &[Term]) -> Option<(Env<'a>, &'a Expr)> {
+        let closure = self.calls.closures.get(&function)?.clone();
+        let Function { params, body, .. } = closure.function;
+        (params.len() == args.len()).then(|| (self.bind_params(&closure.env, params, args).0, body))
+    }
+
+    /// The scope of a function's body, and when the arguments match the parameters.
+    pub(super) fn bind_params(
+        &mut self,
+        env: &Env<'a>,
+        params: &[Pattern],
+        args: &[Term],
+    ) -> (Env<'a>, Vec<Term>) {
+        let mut inner = env.clone();
+        let tests = params
+            .iter()
+            .zip(args)
+            .map(|(param, &arg)| self.bind(&mut inner, param, arg))
+            .collect();
+        (inner, tests)
+    }
+}

@@ -1,0 +1,160 @@
+//! Proving that a function or a lemma meets its contract.
+
+use super::{Exit, Position};
+use crate::explain::Site;
+use crate::values::{Env, Matching};
+use crate::verifier::{Step, Verifier, survivor};
+use vantage_encoding::Term;
+use vantage_frontend::core::*;
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+impl<'a> Verifier<'a> {
+    /// Proves `function` against its contract, if it has one, for any arguments and any caller that
+    /// has seen the current view. `env` has no sorts for its own type variables.
+    pub fn prove_function(
+        &mut self,
+        env: &Env<'a>,
+        function: &'a Function,
+        ty: &Type,
+        name: &str,
+    ) -> Step {
+        let Some(contract) = &function.contract else { return Ok(()) };
+        if contract.trusted {
+            self.trust(name, contract);
+            return Ok(());
+        }
+        let outer = (std::mem::take(&mut self.exits), std::mem::take(&mut self.calls.set_aside));
+        let (outcome, _) = self.aside(self.state.persistent(), |this| {
+            this.prove_body(env, function, ty, contract, name)
+        });
+        (self.exits, self.calls.set_aside) = outer;
+        survivor(outcome).map(drop)
+    }
+
+    pub fn prove_named(&mut self, env: &Env<'a>, name: VarId, function: &'a Function) -> Step {
+        let Variable { name, ty, .. } = &self.program[name];
+        self.prove_function(env, function, ty, &format!("`{name}`"))
+    }
+
+    fn prove_body(
+        &mut self,
+        env: &Env<'a>,
+        function: &'a Function,
+        ty: &Type,
+        contract: &'a Contract,
+        name: &str,
+    ) -> Step {
+        self.advance_view();
+        let mut env = env.clone();
+        let (mut tests, mut rest) = (Vec::new(), self.sort(&env, ty));
+        for param in &function.params {
+            let sides = self.sort_args(rest);
+            let sort;
+            (sort, rest) = (sides[0], sides[1]);
+            let arg = self.fresh("argument", sort);
+            tests.push((self.bind_named(&mut env, param, arg), arg, param.span));
+        }
+        let env = self.assume_precondition(&env, contract)?;
+        self.note_inputs(
+            &env,
+            function
+                .params
+                .iter()
+                .flat_map(crate::catalogue::bound_by)
+                .chain(contract.given.clone()),
+        );
+        tests
+            .into_iter()
+            .try_for_each(|(matches, arg, span)| self.require_match(matches, arg, span))?;
+        survivor(self.run_in(&env, &function.body, Position::Tail))?;
+
+        let exits = std::mem::take(&mut self.exits);
+        for Exit { state, value, span } in exits.returned {
+            self.state = state;
+            survivor(self.pay_postcondition(&env, contract, value, name, span))?;
+        }
+        for Exit { state, value, span } in exits.raised {
+            self.state = state;
+            let site = Site::new(
+                Code::Exception,
+                span,
+                &format!("the `raises` clause of {name}"),
+                "raised here",
+            );
+            let arm = &mut |this: &mut Self, env: &Env<'a>, body| {
+                this.pay(env, &[], body, site.clone()).map(drop)
+            };
+            let note = format!("catch it, or give {name} a `raises` clause for it");
+            let none = &mut |this: &mut Self| this.forbid_exception(value, span, &note);
+            survivor(self.first_match(
+                &env,
+                (value, &contract.raises),
+                Matching::Consume,
+                arm,
+                none,
+            ))?;
+        }
+        Ok(())
+    }
+
+    fn assume_precondition(&mut self, env: &Env<'a>, contract: &'a Contract) -> Step<Env<'a>> {
+        let env = self.with_unknowns(env, &contract.given);
+        self.produce_here(&env, &contract.requires)?;
+        Ok(env)
+    }
+
+    fn pay_postcondition(
+        &mut self,
+        env: &Env<'a>,
+        contract: &'a Contract,
+        result: Term,
+        name: &str,
+        span: Span,
+    ) -> Step {
+        self.close_all(span)?;
+        let site = Site::new(
+            Code::Postcondition,
+            span,
+            &format!("the postcondition of {name}"),
+            "when it ends here",
+        );
+        self.pay(&env.with(&[contract.result], &[result]), &[], &contract.ensures, site).map(drop)
+    }
+
+    /// A lemma is a ghost function: it must also terminate.
+    pub fn prove_lemma(&mut self, lemma: &'a Lemma) -> Step {
+        let Lemma { signature, contract, proof, recursion } = lemma;
+        self.advance_view();
+        self.calls.recursion_group = recursion.as_ref().map(|recursion| recursion.group);
+        let env = self.with_unknowns(&Env::default(), &signature.params);
+        let measured =
+            recursion.as_ref().map(|recursion| self.measured(&env, signature, recursion));
+        let mut prove = || {
+            let env = self.assume_precondition(&env, contract)?;
+            self.note_inputs(&env, signature.params.iter().chain(&contract.given).copied());
+            self.run_ghost(&env, proof)?;
+            let (unit, end) = (self.unit(), proof.last().map_or(signature.span, |last| last.span));
+            self.pay_postcondition(&env, contract, unit, &format!("`{}`", signature.name), end)
+        };
+        survivor(prove())?;
+        let calls = std::mem::take(&mut self.calls.recursive);
+        let in_group = |other: &&Lemma| {
+            other.recursion.as_ref().map(|r| r.group) == self.calls.recursion_group
+        };
+        let group_size = self.program.lemmas.iter().filter(in_group).count();
+        match measured.and_then(|measured| self.find_endless_call(&measured, &calls, group_size)) {
+            Some(failure) => self.pass_on(Err(crate::verifier::Stop::Failed(failure.into()))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// The last expression of a sequence.
+pub(super) fn last_step(expr: &Expr) -> Span {
+    match &expr.kind {
+        ExprKind::Let(_, body) | ExprKind::Functions(_, body) | ExprKind::Ghost(_, body) => {
+            last_step(body)
+        }
+        _ => expr.span,
+    }
+}

@@ -1,0 +1,170 @@
+//! `Domain.spawn` and `Domain.join`.
+//!
+//! How a domain ends is a function of the domain, so every join agrees on it. What it owns at its
+//! end goes to the first join only.
+
+use super::calls::Call;
+use super::closures::Closure;
+use crate::assertions::{Package, Source};
+use crate::heap::{Chunk, Need, Resource, Share, Wanted};
+use crate::values::{Builtin, Env};
+use crate::verifier::{Step, Verifier, survivor};
+use vantage_encoding::{Sort, Term};
+use vantage_frontend::core::*;
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+impl<'a> Verifier<'a> {
+    pub fn domain_raises(&mut self, domain: Term) -> Term {
+        self.builtin(Builtin::DomainRaises, "raises", &[domain], Sort::BOOL)
+    }
+
+    fn domain_result(&mut self, domain: Term) -> Term {
+        let sort = self.sort_args(self.terms.sort(domain))[0];
+        self.builtin(Builtin::DomainResult, "Domain.join", &[domain], sort)
+    }
+
+    fn domain_exception(&mut self, domain: Term) -> Term {
+        let sort = self.builtin_sort(TypeId::EXN);
+        self.builtin(Builtin::DomainException, "exception", &[domain], sort)
+    }
+
+    /// The child starts with the parent's view, and with its `requires`, or else with what is
+    /// duplicable.
+    pub(super) fn spawn(&mut self, function: Term, sort: Sort, span: Span) -> Step<Term> {
+        self.close_all(span)?;
+        let (terms, domain, unit) = (self.terms, self.fresh("domain", sort), [self.unit()]);
+        let call = Call { args: &unit, with: &[], sort: terms.sort(function), span };
+        let gives = self.with_closure(function, span, &mut |this, closure| {
+            let Function { params, contract, .. } = closure.function;
+            match contract.as_ref().filter(|_| params.len() == closure.args.len() + 1) {
+                Some(contract) => {
+                    let env = this
+                        .bind_params(&closure.env, params, &[&closure.args[..], &unit].concat())
+                        .0;
+                    this.spawn_by_contract(domain, closure, contract, &env, call)
+                }
+                None => this.spawn_in_place(domain, closure, call),
+            }
+        })?;
+        self.add(Chunk {
+            value: gives,
+            ..Chunk::new(Resource::Domain, &[domain], Share::Token, span)
+        });
+        Ok(domain)
+    }
+
+    fn spawn_by_contract(
+        &mut self,
+        domain: Term,
+        closure: &Closure<'a>,
+        contract: &'a Contract,
+        env: &Env<'a>,
+        call: Call,
+    ) -> Step<Term> {
+        self.keep_local(contract, call.span)?;
+        let env = self.pay_precondition(closure, contract, env, call)?;
+        let (raises, exception) = (self.domain_raises(domain), self.domain_exception(domain));
+        let tests: Vec<_> = contract
+            .raises
+            .iter()
+            .map(|arm| self.bind(&mut env.clone(), &arm.pattern, exception))
+            .collect();
+        self.assume(self.terms.implies(raises, self.terms.any(tests)));
+        let raises = if contract.raises.is_empty() { Term::FALSE } else { raises };
+        let result = self.domain_result(domain);
+        self.child(|this| {
+            this.advance_view();
+            this.branch(raises, |this, raised| match raised {
+                true => this.produce_raised(&env, contract, exception),
+                false => {
+                    this.produce_here(&env.with(&[contract.result], &[result]), &contract.ensures)
+                }
+            })
+        })
+    }
+
+    fn spawn_in_place(&mut self, domain: Term, closure: &Closure<'a>, call: Call) -> Step<Term> {
+        let (raises, result) = (self.domain_raises(domain), self.domain_result(domain));
+        self.assume(self.terms.not(raises));
+        let parent = std::mem::replace(&mut self.calls.set_aside, self.state.heap.clone());
+        let gives = self.child(|this| {
+            let (outcome, raised) = this.catching(|this| this.apply_closure(closure, call));
+            for exit in raised {
+                let note =
+                    "catch it, or give the spawned function a contract with a `raises` clause";
+                survivor(
+                    this.aside(exit.state, |this| {
+                        this.forbid_exception(exit.value, exit.span, note)
+                    })
+                    .0,
+                )?;
+            }
+            this.assume(this.terms.eq(result, outcome?));
+            this.close_all(call.span)?;
+            let heap = std::mem::take(&mut this.state.heap);
+            let is_local =
+                |chunk: &Chunk| this.instance_of(chunk).is_some_and(|found| found.predicate.local);
+            this.state.heap = heap.into_iter().filter(|chunk| !is_local(chunk)).collect();
+            Ok(())
+        });
+        self.calls.set_aside = parent;
+        gives
+    }
+
+    /// How a domain that runs `body` ends, as a `prop`.
+    fn child(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step<Term> {
+        let (outcome, end) = self.aside(self.state.persistent(), body);
+        Ok(self.package(match survivor(outcome)? {
+            Some(()) => {
+                let facts = self.terms.all(end.facts.since(&self.state.facts));
+                Package { facts, view: end.view, heap: end.heap }
+            }
+            None => Package { facts: Term::FALSE, view: Term::BOTTOM, heap: Vec::new() },
+        }))
+    }
+
+    /// What is tied to a domain goes neither to a child nor back from it.
+    fn keep_local(&mut self, contract: &'a Contract, span: Span) -> Step {
+        let mut local = None;
+        let clauses = [&contract.requires, &contract.ensures].into_iter();
+        for clause in clauses.chain(contract.raises.iter().map(|arm| &arm.body)) {
+            Node::Assertion(clause).walk(&mut |node| match node {
+                Node::Expr(&Expr { kind: ExprKind::Prop(id, ..), .. })
+                    if self.program[id].local =>
+                {
+                    local = Some(id)
+                }
+                _ => {}
+            });
+        }
+        let Some(id) = local else { return Ok(()) };
+        let message =
+            format!("`{}` cannot pass from one domain to another", self.program[id].signature.name);
+        Err(self.refuse(
+            Code::Precondition,
+            span,
+            &message,
+            "it must be given up by the domain that got it",
+        ))
+    }
+
+    pub(super) fn join_domain(&mut self, domain: Term, span: Span) -> Step<Term> {
+        self.close_all(span)?;
+        self.advance_view();
+        let wanted = Wanted::new(Resource::Domain, &[domain], Need::Some);
+        let first = self.locate_or_unfold(&wanted).enough;
+        let first = self.decide(first);
+        self.when(first, |this| {
+            let holding = this.locate(&wanted);
+            if !holding.suffices() {
+                return Ok(());
+            }
+            let gives = this.take_copy(&wanted, &holding, Term::BOTTOM)?.value;
+            this.produce_prop(gives, Source::at(this.state.view), span)
+        })?;
+        let (raises, exception) = (self.domain_raises(domain), self.domain_exception(domain));
+        let raises = self.decide(raises);
+        self.when(raises, |this| Err(this.raise(exception, span)))?;
+        Ok(self.domain_result(domain))
+    }
+}

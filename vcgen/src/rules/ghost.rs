@@ -1,0 +1,180 @@
+//! Ghost statements. They take no step: invariants stay open, and the view stays as it is.
+
+use crate::assertions::Demand;
+use crate::catalogue::bound_by;
+use crate::explain::{Blame, Problem, Site};
+use crate::values::{Env, Matching, RecursiveCall};
+use crate::verifier::{Step, Verifier};
+use vantage_encoding::Term;
+use vantage_frontend::core::*;
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+impl<'a> Verifier<'a> {
+    /// Answers with `env` and what the statements bind.
+    pub fn run_ghost(&mut self, env: &Env<'a>, statements: &'a [Statement]) -> Step<Env<'a>> {
+        statements.iter().try_fold(env.clone(), |env, statement| self.run_statement(env, statement))
+    }
+
+    /// As [`Self::run_ghost`] at top level, where what they bind stays for later definitions.
+    pub fn run_top_level_ghost(&mut self, statements: &'a [Statement]) -> Step {
+        let env = self.run_ghost(&Env::default(), statements)?;
+        for statement in statements {
+            match &statement.kind {
+                StatementKind::Let(pattern, _) => self.publish(&env, &bound_by(pattern)),
+                StatementKind::Assert(bound, _)
+                | StatementKind::Assume(bound, _)
+                | StatementKind::Apply(_, bound, _) => {
+                    self.publish(&env, bound);
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn run_statement(&mut self, mut env: Env<'a>, statement: &'a Statement) -> Step<Env<'a>> {
+        let span = self.user_span(statement.span);
+        match &statement.kind {
+            StatementKind::Let(pattern, value) => {
+                if !self.bind_if_polymorphic(&mut env, pattern, value) {
+                    let value = self.run(&env, value)?;
+                    self.bind_named(&mut env, pattern, value);
+                }
+            }
+            StatementKind::Assert(binders, assertion) => {
+                let heap = self.state.heap.clone();
+                env = self.pay(
+                    &env,
+                    binders,
+                    assertion,
+                    Site::new(Code::Assertion, span, "this assertion", ""),
+                )?;
+                // What was proved becomes a fact, so that later goals can start from it.
+                self.produce_here(&env, assertion)?;
+                self.state.heap = heap;
+            }
+            StatementKind::Assume(binders, assertion) => {
+                self.rely_on(statement.span, "this `assume` holds".into());
+                env = self.with_unknowns(&env, binders);
+                self.produce_here(&env, assertion)?;
+            }
+            StatementKind::Apply(action, binders, prop) => {
+                env = self.run_action(&env, *action, binders, prop, span)?
+            }
+            StatementKind::If(condition, yes, no) => {
+                self.fork(&env, condition, |this, holds| {
+                    this.run_ghost(&env, if holds { yes } else { no }).map(drop)
+                })?
+            }
+            StatementKind::Match(subject, arms) => {
+                let subject = self.run(&env, subject)?;
+                let arm = &mut |this: &mut Self, env: &Env<'a>, body: &'a Vec<_>| {
+                    this.run_ghost(env, body).map(drop)
+                };
+                self.first_match(&env, (subject, arms), Matching::Code, arm, &mut |_| Ok(()))?;
+            }
+            StatementKind::Lemma { lemma, types, args } => {
+                let args = args.iter().map(|arg| self.run(&env, arg)).collect::<Step<Vec<_>>>()?;
+                let sorts = self.sorts_of(&env, types);
+                self.call_lemma(&self.program[*lemma], &sorts, args, span)?;
+            }
+        }
+        Ok(env)
+    }
+
+    fn run_action(
+        &mut self,
+        env: &Env<'a>,
+        action: Action,
+        binders: &[VarId],
+        prop: &'a Expr,
+        span: Span,
+    ) -> Step<Env<'a>> {
+        let (code, subject) = match action {
+            Action::Share => (Code::Invariant, "the invariant to share"),
+            Action::Open | Action::Close => (Code::Invariant, "the invariant to open"),
+            Action::Fold => (Code::Assertion, "the predicate to fold"),
+            Action::Unfold => (Code::Assertion, "the predicate to unfold"),
+        };
+        let demand = Demand::new(Site::new(code, span, subject, ""), self.state.view);
+        self.with_witnesses(env, binders, &demand, |this, env| {
+            let value = this.evaluate(env, prop);
+            match action {
+                Action::Share => this.share(value, prop.span, &demand),
+                Action::Open => this.open(value, prop.span, &demand),
+                Action::Close => this.close(value, span),
+                Action::Fold => this.fold(value, prop.span, &demand),
+                Action::Unfold => this.unfold(value, prop.span, &demand),
+            }
+        })
+    }
+
+    fn call_lemma(
+        &mut self,
+        lemma: &'a Lemma,
+        sorts: &[vantage_encoding::Sort],
+        args: Vec<Term>,
+        span: Span,
+    ) -> Step {
+        let Lemma { signature, contract, recursion, .. } = lemma;
+        let name = format!("`{}`", signature.name);
+        self.check_lemma_can_open(lemma, span)?;
+        if contract.trusted {
+            self.trust(&name, contract);
+        }
+        let env = Env::of_signature(signature, sorts, &args);
+        let site = Site::new(
+            Code::Precondition,
+            span,
+            &format!("the precondition of {name}"),
+            "at this call",
+        );
+        let after = self.pay(&env, &contract.given, &contract.requires, site)?;
+        if let Some(recursion) =
+            recursion.as_ref().filter(|r| Some(r.group) == self.calls.recursion_group)
+        {
+            let params: Vec<_> =
+                signature.params.iter().map(|&param| self.placeholder(&env, param)).collect();
+            let callee = self.measured(&env.with(&signature.params, &params), signature, recursion);
+            self.calls.recursive.push(RecursiveCall {
+                callee,
+                args,
+                facts: self.state.facts.clone(),
+                span,
+            });
+        }
+        let unit = self.unit();
+        self.produce_here(&after.with(&[contract.result], &[unit]), &contract.ensures)
+    }
+
+    /// A lemma runs within the caller's step, so no invariant that it may open can be open.
+    fn check_lemma_can_open(&mut self, lemma: &'a Lemma, span: Span) -> Step {
+        let proof: Vec<_> = lemma.proof.iter().map(Node::Statement).collect();
+        for open in self.state.open.clone() {
+            let Some(instance) = self.instance(open.prop) else { continue };
+            let opens_it = |node| match node {
+                Node::Statement(Statement {
+                    kind: StatementKind::Apply(Action::Open, _, prop),
+                    ..
+                }) => {
+                    matches!(prop.kind, ExprKind::Prop(id, ..) if id == instance.id)
+                }
+                _ => false,
+            };
+            if self.catalogue.reaches(&proof, opens_it) {
+                let (lemma, invariant) =
+                    (&lemma.signature.name, &instance.predicate.signature.name);
+                let problem = Problem::plain(
+                    &format!("`{lemma}` opens `{invariant}`, which is open already"),
+                    "",
+                );
+                let site = Site::new(Code::Reentrancy, span, "", "called here");
+                self.require(
+                    self.terms.not(open.guard),
+                    Blame::new(&site, problem).beside(open.span, "opened here"),
+                )?;
+            }
+        }
+        Ok(())
+    }
+}

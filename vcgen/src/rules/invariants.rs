@@ -1,0 +1,215 @@
+//! Opening and closing invariants.
+//!
+//! An invariant is open for at most one atomic access, with any pure and ghost steps around it, and
+//! is never open twice. Opening and closing do not change the domain's view.
+
+use crate::assertions::{Demand, Instance};
+use crate::branch::Guarded;
+use crate::explain::{Blame, Problem, Site};
+use crate::heap::{Chunk, Need, Wanted};
+use crate::verifier::{Step, Verifier};
+use vantage_encoding::{Term, Terms};
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+/// An instance whose body is in the heap.
+#[derive(Clone)]
+pub struct Open {
+    pub prop: Term,
+    /// It is open only where this holds.
+    pub guard: Term,
+    /// The access or the statement that opened it.
+    pub span: Span,
+    /// Whether it has had its atomic access.
+    spent: bool,
+}
+
+impl Guarded for Open {
+    fn pairs_with(&self, other: &Open) -> bool {
+        (self.prop, self.spent) == (other.prop, other.spent)
+    }
+
+    fn choose(terms: &Terms, condition: Term, yes: Open, no: Open) -> Open {
+        Open { guard: terms.ite(condition, yes.guard, no.guard), ..yes }
+    }
+
+    fn only_if(self, terms: &Terms, condition: Term) -> Open {
+        Open { guard: terms.and(condition, self.guard), ..self }
+    }
+}
+
+impl<'a> Verifier<'a> {
+    /// Ends the step before, and opens what holds the cell if the domain does not own enough of it.
+    pub(super) fn begin_atomic_step(&mut self, wanted: &Wanted, span: Span) -> Step {
+        self.close_where(span, |open| open.spent)?;
+        let unspent = self.state.open.len();
+        if !self.open_for(wanted, span)? && unspent > 0 {
+            // One that is already open may be an alias of the one that is needed.
+            self.close_all(span)?;
+            self.open_for(wanted, span)?;
+        }
+        self.state.open.iter_mut().for_each(|open| open.spent = true);
+        Ok(())
+    }
+
+    /// Opens instances until enough of the cell is owned: first those that surely have a share of
+    /// it, then those that may. Says whether that was reached.
+    pub fn open_for(&mut self, wanted: &Wanted, span: Span) -> Step<bool> {
+        if self.locate_or_unfold(wanted).suffices() {
+            return Ok(true);
+        }
+        let mut possible = Vec::new();
+        for instance in self.held_invariants(wanted) {
+            let has_cell = |this: &mut Self| {
+                this.state.heap.retain(Chunk::is_duplicable);
+                this.produce_body(&instance).ok()?;
+                Some(this.locate_or_unfold(&Wanted { need: Need::Some, ..wanted.clone() }))
+            };
+            match self.aside(self.state.clone(), has_cell).0 {
+                Some(found)
+                    if found.suffices() && self.open_unless_open(&instance, wanted, span)? =>
+                {
+                    return Ok(true);
+                }
+                Some(found) if !found.suffices() && !found.parts.is_empty() => {
+                    possible.push(instance)
+                }
+                _ => {}
+            }
+        }
+        for instance in possible {
+            if self.open_unless_open(&instance, wanted, span)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The instances that are held, and those members of families of them that may have the cell.
+    fn held_invariants(&mut self, wanted: &Wanted) -> Vec<Chunk> {
+        let terms = self.terms;
+        let is_invariant =
+            |chunk: &&Chunk| self.instance_of(chunk).is_some_and(|found| found.is_invariant());
+        let (mut held, families): (Vec<_>, Vec<_>) = self
+            .state
+            .heap
+            .iter()
+            .filter(is_invariant)
+            .cloned()
+            .partition(|chunk| chunk.family.is_none());
+        for family in families {
+            for cell in self.footprint(|this| this.produce_body(&family)) {
+                let pattern = Chunk { family: family.family.clone(), ..cell };
+                let like = pattern.is_like(terms, wanted.resource, &wanted.key);
+                for values in
+                    like.then(|| self.guess_indices(&pattern, &wanted.key)).unwrap_or_default()
+                {
+                    let (member, known) = family.at(terms, &values);
+                    self.assume(known);
+                    held.push(member);
+                }
+            }
+        }
+        held
+    }
+
+    /// Opens the instance on the paths where it is not open, and says if `wanted` is then owned.
+    fn open_unless_open(&mut self, chunk: &Chunk, wanted: &Wanted, span: Span) -> Step<bool> {
+        let Some(instance) = self.instance_of(chunk) else { return Ok(false) };
+        let closed =
+            self.terms.all(self.state.open.iter().map(|open| self.differs(&instance, open)));
+        let guard = self.decide(self.terms.and(chunk.guard, closed));
+        if guard != Term::FALSE {
+            self.open_instance(&instance, guard, span)?;
+        }
+        Ok(self.locate_or_unfold(wanted).suffices())
+    }
+
+    /// When `instance` is not the one that `open` stands for.
+    fn differs(&self, instance: &Instance, open: &Open) -> Term {
+        let terms = self.terms;
+        let Some(other) = self.instance(open.prop).filter(|other| other.id == instance.id) else {
+            return Term::TRUE;
+        };
+        // Arguments of different sorts may still be one value, at some instance of a type variable.
+        let pairs = instance
+            .args
+            .iter()
+            .zip(&other.args)
+            .filter(|(a, b)| terms.sort(**a) == terms.sort(**b));
+        terms.not(terms.all(pairs.map(|(&a, &b)| terms.eq(a, b)).chain([open.guard])))
+    }
+
+    fn open_instance(&mut self, instance: &Instance<'a>, guard: Term, span: Span) -> Step {
+        let prop = self.terms.apply(instance.symbol, &instance.args);
+        self.state.open.push(Open { prop, guard, span, spent: false });
+        self.produce_body(&Chunk { guard, ..instance.chunk(Term::BOTTOM, span) })
+    }
+
+    /// `open i args`.
+    pub(super) fn open(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
+        self.consume_prop(prop, span, demand)?;
+        let prop = self.fix_witnesses(prop)?;
+        let Some(instance) = self.instance(prop) else { return Ok(()) };
+        for open in self.state.open.clone() {
+            let differs = self.differs(&instance, &open);
+            if !self.holds(differs) {
+                let site = Site::new(Code::Reentrancy, span, "", "opened again here");
+                let problem = Problem::plain(
+                    &format!("`{}` may be open already", self.show(prop)),
+                    "an invariant stays open until the next access, call or return, or a `close`",
+                );
+                return Err(
+                    self.fail(differs, Blame::new(&site, problem).beside(open.span, "opened here"))
+                );
+            }
+        }
+        self.open_instance(&instance, Term::TRUE, span)
+    }
+
+    /// `share i args`: the body becomes the instance.
+    pub(super) fn share(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
+        self.fold(prop, span, &Demand { view: Term::BOTTOM, ..demand.clone() })
+    }
+
+    /// `close i args`: closes every open instance of that invariant that may have these arguments.
+    pub(super) fn close(&mut self, prop: Term, span: Span) -> Step {
+        let Some(instance) = self.instance(prop) else { return Ok(()) };
+        let key = self.held_instance(&instance)?.key;
+        let instance = Instance { args: key.to_vec(), ..instance };
+        let mut named = self.state.open.clone();
+        named.retain(|open| !self.holds(self.differs(&instance, open)));
+        if named.is_empty() && !self.holds(Term::FALSE) {
+            let message = format!("`{}` is not open here", self.show_instance(&instance));
+            return Err(self.refuse(Code::Invariant, span, &message, ""));
+        }
+        self.close_where(span, |open| named.iter().any(|other| other.prop == open.prop))
+    }
+
+    /// Closes every open invariant, since the program is about to take the step at `next`.
+    pub fn close_all(&mut self, next: Span) -> Step {
+        self.close_where(next, |_| true)
+    }
+
+    fn close_where(&mut self, next: Span, select: impl Fn(&Open) -> bool) -> Step {
+        let closing: Vec<_> = self.state.open.extract_if(.., |open| select(open)).collect();
+        for open in closing.into_iter().rev() {
+            let Some(instance) = self.instance(open.prop) else { continue };
+            let subject = format!("the invariant `{}`", instance.predicate.signature.name);
+            let mut site = Site::new(
+                Code::Invariant,
+                open.span,
+                &subject,
+                "it must hold again after this step",
+            );
+            if next != open.span {
+                site = site.beside(self.user_span(next), "and before this");
+            }
+            let demand = Demand::new(site, Term::BOTTOM);
+            let guard = self.decide(open.guard);
+            self.when(guard, |this| {
+                instance.body().map_or(Ok(()), |body| this.consume(&instance.env, body, &demand))
+            })?;
+        }
+        Ok(())
+    }
+}

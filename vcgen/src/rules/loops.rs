@@ -1,0 +1,121 @@
+//! Loops. A round starts from the invariant and what is duplicable; the rest waits outside.
+
+use crate::explain::Site;
+use crate::heap::Chunk;
+use crate::state::State;
+use crate::values::Env;
+use crate::verifier::{Step, Stop, Verifier};
+use vantage_encoding::Term;
+use vantage_frontend::core::{Direction, Expr, For, LoopInvariant};
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+impl<'a> Verifier<'a> {
+    pub(super) fn run_while(
+        &mut self,
+        env: &Env<'a>,
+        condition: &'a Expr,
+        invariant: &'a LoopInvariant,
+        body: &'a Expr,
+    ) -> Step<Term> {
+        self.enter_loop(env, invariant, condition.span)?;
+        self.framed(|this| {
+            let inner = this.start_round(env, invariant)?;
+            this.fork(&inner, condition, |this, again| {
+                if again { this.run_round(&inner, body, env, invariant) } else { Ok(()) }
+            })
+        })?;
+        Ok(self.unit())
+    }
+
+    /// The invariant holds at each index, and at the one past the last. A range that is worse than
+    /// empty has no such index, and its loop does nothing.
+    pub(super) fn run_for(&mut self, env: &Env<'a>, each: &'a For) -> Step<Term> {
+        let terms = self.terms;
+        let bounds = self.run_operands(env, &[&each.first, &each.last])?;
+        let up = each.direction == Direction::Up;
+        let next = |index| terms.add(index, terms.int(if up { 1 } else { -1 }));
+        let in_order = |a, b| if up { terms.le(a, b) } else { terms.le(b, a) };
+        let (first, end) = (bounds[0], next(bounds[1]));
+        let at = |index| env.with(&[each.index], &[index]);
+        let sensible = self.decide(in_order(first, end));
+        self.when(sensible, |this| {
+            this.enter_loop(&at(first), &each.invariant, each.first.span.to(each.last.span))?;
+            this.framed(|this| {
+                let index = this.unknown(env, each.index);
+                this.assume(terms.and(in_order(first, index), in_order(index, end)));
+                this.branch(terms.eq(index, end), |this, done| {
+                    let inner =
+                        this.start_round(&at(if done { end } else { index }), &each.invariant)?;
+                    if done {
+                        Ok(())
+                    } else {
+                        this.run_round(&inner, &each.body, &at(next(index)), &each.invariant)
+                    }
+                })
+            })
+        })?;
+        Ok(self.unit())
+    }
+
+    fn enter_loop(&mut self, env: &Env<'a>, invariant: &'a LoopInvariant, head: Span) -> Step {
+        self.restore(env, invariant, head, "it must hold when the loop starts")
+    }
+
+    fn restore(
+        &mut self,
+        env: &Env<'a>,
+        invariant: &'a LoopInvariant,
+        span: Span,
+        when: &str,
+    ) -> Step {
+        let span = self.user_span(span);
+        self.close_all(span)?;
+        let site = Site::new(Code::LoopInvariant, span, "the loop invariant", when);
+        self.pay(env, &invariant.binders, &invariant.assertion, site).map(drop)
+    }
+
+    fn start_round(&mut self, env: &Env<'a>, invariant: &'a LoopInvariant) -> Step<Env<'a>> {
+        self.advance_view();
+        let inner = self.with_unknowns(env, &invariant.binders);
+        self.produce_here(&inner, &invariant.assertion)?;
+        Ok(inner)
+    }
+
+    fn run_round(
+        &mut self,
+        env: &Env<'a>,
+        body: &'a Expr,
+        next: &Env<'a>,
+        invariant: &'a LoopInvariant,
+    ) -> Step {
+        self.run(env, body)?;
+        self.restore(
+            next,
+            invariant,
+            super::contracts::last_step(body),
+            "it must hold again after this",
+        )?;
+        Err(Stop::Ended)
+    }
+
+    /// FRAME: what `body` does not get is there again however it ends.
+    fn framed(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step {
+        let frame: Vec<_> =
+            self.state.heap.extract_if(.., |chunk| !chunk.is_duplicable()).collect();
+        let outer = std::mem::replace(&mut self.calls.set_aside, frame.clone());
+        let (outcome, raised) = self.catching(body);
+        self.calls.set_aside = outer;
+        for mut exit in raised {
+            exit.state = self.with_frame(exit.state, &frame);
+            self.exits.raised.push(exit);
+        }
+        outcome?;
+        self.state = self.with_frame(self.state.clone(), &frame);
+        Ok(())
+    }
+
+    fn with_frame(&mut self, mut state: State, frame: &[Chunk]) -> State {
+        let inside = std::mem::replace(&mut state.heap, frame.to_vec());
+        self.aside(state, |this| inside.into_iter().for_each(|chunk| this.add(chunk))).1
+    }
+}

@@ -1,0 +1,137 @@
+//! Plain cells (Cosmo, figure 9) and ghost cells, which are objective and take no step.
+
+use crate::explain::{Blame, Problem, Site};
+use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
+use crate::values::Shape;
+use crate::verifier::{Step, Verifier};
+use vantage_encoding::{Sort, Term};
+use vantage_frontend::core::{Cell, FieldKind};
+use vantage_frontend::{diagnostic::Code, span::Span};
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Access {
+    Read,
+    Write,
+}
+
+impl Verifier<'_> {
+    /// NA-ALLOC: the first write has timestamp 0, which every view includes.
+    fn allocate(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) {
+        self.add(self.whole(cell, address, value, span));
+    }
+
+    pub(super) fn whole(&self, cell: Cell, address: &[Term], value: Term, span: Span) -> Chunk {
+        let share = Share::Fraction(self.terms.ratio(1, 1));
+        Chunk { value, ..Chunk::new(Resource::Cell(cell), address, share, span) }
+    }
+
+    pub(super) fn allocate_record(&mut self, sort: Sort, values: &[Term], span: Span) -> Term {
+        let record = self.fresh("block", sort);
+        let Some(Shape::Declared(id)) = self.shape(sort) else { return record };
+        for (index, (field, &value)) in self.record_fields(sort).iter().zip(values).enumerate() {
+            if field.kind == FieldKind::Mutable {
+                self.allocate(Cell::Field(id, index), &[record], value, span);
+            } else {
+                let selected = self.field(record, index);
+                self.assume(self.terms.eq(selected, value));
+                self.sorts.fields.insert((record, index), value);
+            }
+        }
+        record
+    }
+
+    pub(super) fn allocate_array(&mut self, sort: Sort, values: &[Term], span: Span) -> Term {
+        let (terms, array) = (self.terms, self.fresh("array", sort));
+        self.assume(terms.eq(terms.size(array), terms.int(values.len() as i128)));
+        for (index, &value) in (0..).zip(values) {
+            self.allocate(Cell::Element, &[array, terms.int(index)], value, span);
+        }
+        array
+    }
+
+    pub(super) fn allocate_ghost_ref(&mut self, sort: Sort, value: Term, span: Span) -> Term {
+        let cell = self.fresh("ghost", sort);
+        self.allocate(Cell::GhostRef, &[cell], value, span);
+        cell
+    }
+
+    pub(super) fn allocate_ghost_map(&mut self, sort: Sort, value: Term, span: Span) -> Term {
+        let (map, key) =
+            (self.fresh("map", sort), self.terms.fresh("key", self.sort_args(sort)[0]));
+        self.add(self.generalise(
+            self.whole(Cell::GhostEntry, &[map, key], value, span),
+            key,
+            Term::TRUE,
+        ));
+        map
+    }
+
+    /// NA-READ: any share of the cell will do, and the read gives its latest value.
+    pub(super) fn load(&mut self, cell: Cell, address: &[Term], span: Span) -> Step<Term> {
+        let (wanted, holding) = self.begin_access(cell, address, Access::Read, span)?;
+        let chunk = self.inspect(&wanted, &holding)?;
+        self.require_seen(&chunk, Access::Read, span)?;
+        Ok(chunk.value)
+    }
+
+    /// NA-WRITE: it takes the whole cell, and its new timestamp enters the domain's view.
+    pub(super) fn store(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) -> Step {
+        let (wanted, holding) = self.begin_access(cell, address, Access::Write, span)?;
+        let old = self.take_fraction(&wanted, &holding)?;
+        self.require_seen(&old, Access::Write, span)?;
+        let write = if is_ghost(cell) { Term::BOTTOM } else { self.fresh("write", Sort::VIEW) };
+        self.state.view = self.terms.join(self.state.view, write);
+        self.state.heap.push(Chunk { value, view: write, origin: span, ..old });
+        Ok(())
+    }
+
+    fn begin_access(
+        &mut self,
+        cell: Cell,
+        address: &[Term],
+        access: Access,
+        span: Span,
+    ) -> Step<(Wanted, Holding)> {
+        if !is_ghost(cell) {
+            self.close_all(span)?;
+        }
+        let wanted = self.wanted_for(cell, address, access);
+        let holding = self.locate_or_unfold(&wanted);
+        if holding.suffices() {
+            return Ok((wanted, holding));
+        }
+        // Owning an element shows that it is within bounds, so this matters only for the message.
+        if let (Cell::Element, &[array, index]) = (cell, address) {
+            let within = self.in_bounds(array, index);
+            if !self.holds(within) {
+                let site = Site::new(Code::Bounds, span, "", "accessed here");
+                let shown = vec![
+                    ("the index".into(), index),
+                    ("the length".into(), self.terms.size(array)),
+                ];
+                let blame =
+                    Blame::new(&site, Problem::plain("this index may be out of bounds", ""));
+                return Err(self.fail(within, blame.showing(shown)));
+            }
+        }
+        Err(self.deny(&wanted, &holding, access, span))
+    }
+
+    pub(super) fn wanted_for(&self, cell: Cell, address: &[Term], access: Access) -> Wanted {
+        let need = match access {
+            Access::Read => Need::Some,
+            Access::Write => Need::Fraction(self.terms.ratio(1, 1)),
+        };
+        Wanted::new(Resource::Cell(cell), address, need)
+    }
+
+    fn require_seen(&mut self, chunk: &Chunk, access: Access, span: Span) -> Step {
+        let site = Site::new(Code::NotSeen, span, "", "");
+        let blame = Blame::new(&site, Problem::StaleAccess { chunk: chunk.clone(), access });
+        self.require(self.terms.included(chunk.view, self.state.view), blame)
+    }
+}
+
+fn is_ghost(cell: Cell) -> bool {
+    matches!(cell, Cell::GhostRef | Cell::GhostEntry)
+}

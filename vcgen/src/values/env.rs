@@ -1,0 +1,195 @@
+//! What variables stand for.
+
+use crate::catalogue::{Global, bound_by};
+use crate::state::State;
+use crate::verifier::{Step, Verifier};
+use imbl::OrdMap;
+use std::rc::Rc;
+use vantage_encoding::{Facts, Sort, Term};
+use vantage_frontend::core::*;
+
+#[derive(Clone, Default)]
+pub struct Env<'a> {
+    values: OrdMap<VarId, Binding<'a>>,
+    pub(super) types: OrdMap<TypeVar, Sort>,
+    /// The view at which the latest local function was defined.
+    view: Option<Term>,
+}
+
+#[derive(Clone)]
+pub enum Binding<'a> {
+    Value(Term),
+    /// A polymorphic value is a different term at each type, so it is evaluated at each use.
+    Scheme(&'a Expr, Rc<Env<'a>>),
+    Function(&'a Functions, usize, Rc<Env<'a>>),
+}
+
+impl<'a> Env<'a> {
+    pub fn bind(&mut self, variable: VarId, value: Term) {
+        self.values.insert(variable, Binding::Value(value));
+    }
+
+    pub fn bind_scheme(&mut self, variable: VarId, value: &'a Expr) {
+        self.values.insert(variable, Binding::Scheme(value, Rc::new(self.clone())));
+    }
+
+    pub fn with(&self, variables: &[VarId], values: &[Term]) -> Self {
+        let mut env = self.clone();
+        variables.iter().zip(values).for_each(|(&variable, &value)| env.bind(variable, value));
+        env
+    }
+
+    pub fn with_types(&self, generics: &[TypeVar], sorts: &[Sort]) -> Self {
+        let mut env = self.clone();
+        env.types.extend(generics.iter().copied().zip(sorts.iter().copied()));
+        env
+    }
+
+    pub fn with_functions(&self, group: &'a Functions) -> Self {
+        let (mut env, around) = (self.clone(), Rc::new(self.clone()));
+        for (index, member) in group.members.iter().enumerate() {
+            env.values.insert(member.0, Binding::Function(group, index, around.clone()));
+        }
+        env
+    }
+
+    /// The scope of the body of a predicate, logic function or lemma.
+    pub fn of_signature(signature: &Signature, sorts: &[Sort], args: &[Term]) -> Self {
+        Env::default().with_types(&signature.generics, sorts).with(&signature.params, args)
+    }
+
+    pub fn at_view(&self, view: Term) -> Self {
+        Env { view: Some(view), ..self.clone() }
+    }
+
+    pub fn view(&self) -> Term {
+        self.view.unwrap_or(Term::BOTTOM)
+    }
+
+    pub fn binds(&self, variable: VarId) -> bool {
+        self.values.contains_key(&variable)
+    }
+
+    /// What its type variables stand for.
+    pub fn sorts(&self) -> impl Iterator<Item = Sort> {
+        self.types.values().copied()
+    }
+
+    pub fn map_values(&self, change: impl Fn(Term) -> Term) -> Self {
+        let mut env = self.clone();
+        for (&variable, binding) in &self.values {
+            if let Binding::Value(value) = *binding {
+                env.bind(variable, change(value));
+            }
+        }
+        env
+    }
+
+    pub fn value(&self, variable: VarId) -> Option<Term> {
+        match self.values.get(&variable)? {
+            Binding::Value(value) => Some(*value),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Verifier<'a> {
+    /// `env` with an unknown value for each of the variables.
+    pub fn with_unknowns(&mut self, env: &Env<'a>, variables: &[VarId]) -> Env<'a> {
+        let values: Vec<_> =
+            variables.iter().map(|&variable| self.unknown(env, variable)).collect();
+        env.with(variables, &values)
+    }
+
+    pub fn unknown(&mut self, env: &Env<'a>, variable: VarId) -> Term {
+        let Variable { name, ty, .. } = &self.program[variable];
+        let sort = self.sort(env, ty);
+        let value = self.fresh(name, sort);
+        self.name(value, variable);
+        value
+    }
+
+    /// A constant to stand for `variable` under a binder.
+    pub fn placeholder(&mut self, env: &Env<'a>, variable: VarId) -> Term {
+        let Variable { name, ty, .. } = &self.program[variable];
+        let sort = self.sort(env, ty);
+        self.terms.fresh(name, sort)
+    }
+
+    pub fn lookup(&mut self, env: &Env<'a>, variable: VarId, types: &[Type], at: &Expr) -> Term {
+        let generics = &self.program[variable].generics;
+        let binding = match (env.values.get(&variable), self.catalogue.global(variable)) {
+            (Some(local), _) => local.clone(),
+            (_, Some(Global::Function(group, index))) => {
+                Binding::Function(group, index, Rc::default())
+            }
+            (_, Some(Global::Value(_, value))) if !generics.is_empty() => {
+                Binding::Scheme(value, Rc::default())
+            }
+            (_, global) => Binding::Value(self.global_value(variable, global)),
+        };
+        let sorts = self.sorts_of(env, types);
+        match binding {
+            Binding::Value(value) => value,
+            Binding::Scheme(value, around) => {
+                let around = around.with_types(generics, &sorts);
+                let state = self.state.persistent();
+                self.evaluate_apart(state, |this| this.run(&around, value)).map_or_else(
+                    || {
+                        let sort = self.sort(env, &at.ty);
+                        self.fresh("value", sort)
+                    },
+                    |(value, _)| value,
+                )
+            }
+            Binding::Function(group, index, around) => {
+                let sort = self.sort(env, &at.ty);
+                self.named_closure(group, index, around.with_types(generics, &sorts), sort)
+            }
+        }
+    }
+
+    /// What running its definition from nothing tells of a top-level value. That run owns nothing,
+    /// so what it finds out holds whatever came before, and for ever.
+    fn global_value(&mut self, variable: VarId, global: Option<Global<'a>>) -> Term {
+        if let Some(&known) = self.globals.get(&variable) {
+            return known;
+        }
+        let indices = std::mem::take(&mut self.indices);
+        let top = Env::default();
+        if let Some(Global::Value(pattern, value)) = global
+            && let Some((value, state)) =
+                self.evaluate_apart(State::new(Term::BOTTOM), |this| this.run(&top, value))
+        {
+            self.prover.add_axiom(self.terms.all(state.facts.since(&Facts::default())));
+            self.bind_globals(pattern, value);
+        } else {
+            let value = self.unknown(&top, variable);
+            self.globals.insert(variable, value);
+        }
+        self.indices = indices;
+        self.globals[&variable]
+    }
+
+    pub fn bind_globals(&mut self, pattern: &Pattern, value: Term) {
+        let mut env = Env::default();
+        self.bind_named(&mut env, pattern, value);
+        self.publish(&env, &bound_by(pattern));
+    }
+
+    /// Makes these variables of `env` top-level ones.
+    pub fn publish(&mut self, env: &Env<'a>, variables: &[VarId]) {
+        self.globals.extend(variables.iter().filter_map(|&id| Some((id, env.value(id)?))));
+    }
+
+    fn evaluate_apart(
+        &mut self,
+        state: State,
+        body: impl FnOnce(&mut Self) -> Step<Term>,
+    ) -> Option<(Term, State)> {
+        let exits = std::mem::take(&mut self.exits);
+        let (outcome, state) = self.aside(state, |this| this.attempt(body));
+        self.exits = exits;
+        Some((outcome.ok()?, state))
+    }
+}

@@ -1,0 +1,138 @@
+//! OCaml's comparisons, which are not the logic's.
+
+use super::{Builtin, Shape};
+use crate::catalogue::is_mutable;
+use crate::verifier::Verifier;
+use vantage_encoding::{Op, Sort, Term};
+use vantage_frontend::core::{FieldKind, TypeId};
+
+/// How deep a comparison follows values whose constructors it does not know.
+const DEPTH: usize = 4;
+
+/// More sorts than a regular type leads to.
+const MAX_SORTS: usize = 200;
+
+impl Verifier<'_> {
+    /// `a = b`. It is `None` if it might read mutable memory or meet a function.
+    pub fn structurally_equal(&self, a: Term, b: Term) -> Option<Term> {
+        self.equal_within(a, b, DEPTH)
+    }
+
+    fn equal_within(&self, a: Term, b: Term, depth: usize) -> Option<Term> {
+        let (terms, sort) = (self.terms, self.terms.sort(a));
+        if self.is_plain_data(sort) {
+            return Some(terms.eq(a, b));
+        }
+        let (tags, depth) = match (&terms.node(a).op, &terms.node(b).op) {
+            (&Op::Construct(tag), _) | (_, &Op::Construct(tag)) => (tag..tag + 1, depth),
+            _ if self.shape(sort) == Some(Shape::Declared(TypeId::EXN)) => return None,
+            _ => (0..terms.constructor_count(sort), depth.checked_sub(1)?),
+        };
+        let cases =
+            tags.map(|tag| self.both_built_by(tag, a, b, |a, b| self.equal_within(a, b, depth)));
+        cases.collect::<Option<Vec<_>>>().filter(|cases| !cases.is_empty()).map(|c| terms.any(c))
+    }
+
+    /// Both have the constructor `tag`, and the fields that exist at run time are related.
+    fn both_built_by(
+        &self,
+        tag: usize,
+        a: Term,
+        b: Term,
+        related: impl Fn(Term, Term) -> Option<Term>,
+    ) -> Option<Term> {
+        let (terms, sort) = (self.terms, self.terms.sort(a));
+        let declared = self.record_fields(sort);
+        let mut parts = vec![terms.is(tag, a), terms.is(tag, b)];
+        for field in 0..terms.constructors(sort)[tag].fields.len() {
+            if declared.get(field).is_none_or(|field| field.kind != FieldKind::Ghost) {
+                parts.push(related(terms.select(tag, field, a), terms.select(tag, field, b))?);
+            }
+        }
+        Some(terms.all(parts))
+    }
+
+    /// `a == b`. It is exact on immediates and on mutable blocks. Other blocks may be copied or
+    /// shared by the compiler: success shows that they look alike, and failure shows nothing.
+    pub fn physically_equal(&mut self, a: Term, b: Term) -> Term {
+        let (terms, sort) = (self.terms, self.terms.sort(a));
+        let constructors = terms.constructors(sort);
+        let constants = (0..constructors.len()).filter(|&tag| constructors[tag].fields.is_empty());
+        let same_constant =
+            terms.any(constants.map(|tag| terms.and(terms.is(tag, a), terms.is(tag, b))));
+        let is_constant = |value| {
+            let node = terms.node(value);
+            matches!(node.op, Op::Construct(_)) && node.args.is_empty()
+        };
+        let exact = match self.shape(sort) {
+            None => sort != Sort::TEXT,
+            Some(Shape::Declared(TypeId::ARRAY | TypeId::ATOMIC | TypeId::DOMAIN)) => true,
+            Some(Shape::Declared(id)) if is_mutable(&self.program[id]) => true,
+            _ => !constructors.is_empty() && constructors.iter().all(|c| c.fields.is_empty()),
+        };
+        if exact || is_constant(a) || is_constant(b) {
+            return terms.eq(a, b);
+        }
+        let same = self.fresh("same", Sort::BOOL);
+        self.assume(terms.implies(same, self.alike(a, b, DEPTH)));
+        self.assume(terms.implies(same_constant, same));
+        same
+    }
+
+    /// Equality but for ghost fields, or something weaker.
+    fn alike(&self, a: Term, b: Term, depth: usize) -> Term {
+        let (terms, sort) = (self.terms, self.terms.sort(a));
+        if !self.has_ghost_fields(sort) {
+            return terms.eq(a, b);
+        }
+        let Some(depth) = depth.checked_sub(1) else { return Term::TRUE };
+        let case = |tag| self.both_built_by(tag, a, b, |a, b| Some(self.alike(a, b, depth)));
+        terms.any((0..terms.constructor_count(sort)).filter_map(case))
+    }
+
+    /// `a < b`. On data it is some function of the two.
+    pub fn less(&mut self, a: Term, b: Term) -> Term {
+        match self.terms.sort(a) {
+            Sort::INT | Sort::REAL => self.terms.lt(a, b),
+            Sort::BOOL => self.terms.and(self.terms.not(a), b),
+            _ => self.builtin(Builtin::Less, "less", &[a, b], Sort::BOOL),
+        }
+    }
+
+    /// Whether `=` and `<` look at all of a value of this sort, and at nothing that can change.
+    pub fn is_plain_data(&self, sort: Sort) -> bool {
+        !self.contains(sort, |sort| match self.shape(sort) {
+            None => false,
+            Some(Shape::Declared(TypeId::EXN)) => true,
+            Some(_) => self.terms.constructor_count(sort) == 0 || self.declares_ghost_field(sort),
+        })
+    }
+
+    /// Whether two values of this sort can differ in the logic and be one at run time.
+    pub fn has_ghost_fields(&self, sort: Sort) -> bool {
+        self.contains(sort, |sort| {
+            self.terms.constructor_count(sort) > 0 && self.declares_ghost_field(sort)
+        })
+    }
+
+    fn declares_ghost_field(&self, sort: Sort) -> bool {
+        self.record_fields(sort).iter().any(|field| field.kind == FieldKind::Ghost)
+    }
+
+    /// Whether a value of this sort may have a part, or be one, whose sort is `wanted`.
+    fn contains(&self, sort: Sort, wanted: impl Fn(Sort) -> bool) -> bool {
+        let (mut sorts, mut next) = (vec![sort], 0);
+        while let Some(&sort) = sorts.get(next) {
+            if wanted(sort) || next > MAX_SORTS {
+                return true;
+            }
+            for field in self.terms.constructors(sort).into_iter().flat_map(|c| c.fields) {
+                if !sorts.contains(&field) {
+                    sorts.push(field);
+                }
+            }
+            next += 1;
+        }
+        false
+    }
+}

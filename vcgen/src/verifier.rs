@@ -1,0 +1,143 @@
+//! The context of one proof, and the questions that every rule asks of the solver.
+
+use crate::assertions::Props;
+use crate::catalogue::Catalogue;
+use crate::explain::{Failure, Names};
+use crate::report::{Assumption, Options};
+use crate::rules::{Calls, Exits};
+use crate::state::State;
+use crate::values::{Definitions, Sorts};
+use rustc_hash::FxHashMap;
+use vantage_encoding::{Answer, Limits, Prover, Sort, Term, Terms};
+use vantage_frontend::core::{Program, VarId};
+use vantage_frontend::{diagnostic::Diagnostic, span::Span};
+
+/// Why a path goes no further.
+pub enum Stop {
+    /// It returned, raised, cannot happen, or failed and has been reported.
+    Ended,
+    /// It failed inside an [`Verifier::attempt`], which decides what to do about it.
+    Failed(Box<Failure>),
+}
+
+pub type Step<T = ()> = Result<T, Stop>;
+
+pub struct Verifier<'a> {
+    pub program: &'a Program,
+    pub terms: &'a Terms,
+    pub prover: Prover<'a>,
+    pub catalogue: Catalogue<'a>,
+    pub state: State,
+    pub sorts: Sorts,
+    pub definitions: Definitions,
+    pub props: Props,
+    pub calls: Calls<'a>,
+    pub exits: Exits,
+    pub names: Names,
+    /// The values of the top-level variables met so far.
+    pub globals: FxHashMap<VarId, Term>,
+    /// The generic indices of the iterated conjunctions being worked on, outermost first.
+    pub indices: Vec<Term>,
+    /// How many attempts are under way.
+    pub attempts: usize,
+    /// Whether the solver has given up on some query since the last report.
+    pub gave_up: bool,
+    pub diagnostics: Vec<Diagnostic>,
+    pub assumptions: Vec<Assumption>,
+}
+
+impl<'a> Verifier<'a> {
+    pub fn new(program: &'a Program, terms: &'a Terms, options: &Options, item: Span) -> Self {
+        let mut prover =
+            Prover::new(terms, Limits { rlimit: options.rlimit, timeout: options.timeout });
+        prover.work.scripts = options.keep_queries.then(Vec::new);
+        Verifier {
+            program,
+            terms,
+            prover,
+            catalogue: Catalogue::new(program),
+            state: State::new(Term::BOTTOM),
+            sorts: Sorts::default(),
+            definitions: Definitions::default(),
+            props: Props::default(),
+            calls: Calls::new(item),
+            exits: Exits::default(),
+            names: Names::default(),
+            globals: FxHashMap::default(),
+            indices: Vec::new(),
+            attempts: 0,
+            gave_up: false,
+            diagnostics: Vec::new(),
+            assumptions: Vec::new(),
+        }
+    }
+
+    /// An unknown value. Inside an iterated conjunction it is one for each index.
+    pub fn fresh(&self, name: &str, sort: Sort) -> Term {
+        match &self.terms.constructors(sort)[..] {
+            [only] if only.fields.is_empty() => self.terms.construct(sort, 0, &[]),
+            _ => self.terms.apply(self.terms.symbol(name, sort), &self.indices),
+        }
+    }
+
+    pub fn assume(&mut self, fact: Term) {
+        self.state.facts.push(fact);
+    }
+
+    /// Whether `goal` is proved on this path. A solver that gives up has proved nothing.
+    pub fn holds(&mut self, goal: Term) -> bool {
+        let answer = self.prover.prove(&self.state.facts, goal);
+        self.gave_up |= answer == Answer::Unknown;
+        answer == Answer::Proved
+    }
+
+    pub fn may_hold(&mut self, condition: Term) -> bool {
+        !self.holds(self.terms.not(condition))
+    }
+
+    /// The truth of `condition` if the path settles it, and otherwise `condition`.
+    pub fn decide(&mut self, condition: Term) -> Term {
+        if condition == Term::FALSE || condition != Term::TRUE && !self.may_hold(condition) {
+            Term::FALSE
+        } else if self.holds(condition) {
+            Term::TRUE
+        } else {
+            condition
+        }
+    }
+
+    /// Runs `body`, and undoes all that it did to the state if it fails. Nothing is reported.
+    pub fn attempt<T>(&mut self, body: impl FnOnce(&mut Self) -> Step<T>) -> Step<T> {
+        let before = self.state.clone();
+        self.attempts += 1;
+        let outcome = body(self);
+        self.attempts -= 1;
+        if outcome.is_err() {
+            self.state = before;
+        }
+        outcome
+    }
+
+    /// Runs `body` on `state`, which it returns, and leaves the current state as it is.
+    pub fn aside<T>(&mut self, state: State, body: impl FnOnce(&mut Self) -> T) -> (T, State) {
+        let current = std::mem::replace(&mut self.state, state);
+        let outcome = body(self);
+        (outcome, std::mem::replace(&mut self.state, current))
+    }
+
+    pub fn rely_on(&mut self, span: Span, message: String) {
+        let assumption = Assumption { span, message };
+        if !self.assumptions.contains(&assumption) {
+            self.assumptions.push(assumption);
+        }
+    }
+}
+
+/// Lets a path end, but passes on a failure that an attempt is waiting for.
+pub fn survivor<T>(outcome: Step<T>) -> Step<Option<T>> {
+    match outcome {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::Ended) => Ok(None),
+        Err(failed) => Err(failed),
+    }
+}
