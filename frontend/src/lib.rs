@@ -1,13 +1,28 @@
 //! From annotated OCaml text to the [`core`] language.
 //!
+//! `syntax` parses code and annotations apart and joins them by position. `typing` resolves names,
+//! infers types and builds the core. `checks` enforces the rules of annotations that types do not,
+//! and `lowering` gives the core its final form.
+//!
 //! This crate knows nothing of solvers, files or terminals.
 
 pub mod core;
 pub mod diagnostic;
 pub mod span;
 
-use diagnostic::{Code, Diagnostic};
-use span::{FileId, Span};
+mod checks;
+mod failure;
+mod graph;
+mod limits;
+mod lowering;
+mod make;
+mod syntax;
+mod typing;
+
+use diagnostic::Diagnostic;
+use span::FileId;
+use syntax::Annotations;
+use typing::Typer;
 
 /// The source text of one module.
 #[derive(Clone, Copy, Debug)]
@@ -24,11 +39,53 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Origin {
+    Library,
+    User,
+}
+
+type Outcome<T> = Result<T, Vec<Diagnostic>>;
+
 /// Each module of the library may use those before it, and the first is open everywhere.
-pub fn compile(_library: &[Unit], main: Unit) -> Compiled {
-    let span = Span { file: main.file, start: 0, end: 0 };
-    let error = Diagnostic::error(Code::Internal, span, "the frontend is not written yet");
-    Compiled { program: None, diagnostics: vec![error] }
+///
+/// The deepest input that is accepted needs a stack of 256 MB.
+pub fn compile(library: &[Unit], main: Unit) -> Compiled {
+    let mut diagnostics = Vec::new();
+    let outcome = program(library, main, &mut diagnostics);
+    let program = outcome.map_err(|errors| diagnostics.extend(errors)).ok();
+    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+    Compiled { program, diagnostics }
+}
+
+fn program(library: &[Unit], main: Unit, warnings: &mut Vec<Diagnostic>) -> Outcome<core::Program> {
+    let typer = infer(library, main, Annotations::Attach, warnings)?;
+    if typer.chose_by_type() {
+        typer.agree_with(infer(library, main, Annotations::Ignore, &mut Vec::new()))?;
+    }
+    let mut typed = typer.finish()?;
+    lowering::classify_assertions(&mut typed.program, &typed.witnesses);
+    checks::annotations(&typed.program)?;
+    lowering::lift_assertions(&mut typed.program, typed.unused_type_var);
+    lowering::find_recursion(&mut typed.program);
+    checks::views_and_domains(&mut typed.program)?;
+    Ok(typed.program)
+}
+
+fn infer(
+    library: &[Unit],
+    main: Unit,
+    annotations: Annotations,
+    warnings: &mut Vec<Diagnostic>,
+) -> Outcome<Typer> {
+    let items = syntax::parse(main, Origin::User, annotations, warnings)?;
+    let mut typer = Typer::new(main.file);
+    for &unit in library {
+        let items = syntax::parse(unit, Origin::Library, Annotations::Attach, warnings)?;
+        typer.library_module(unit, &items)?;
+    }
+    typer.items(main, &items)?;
+    Ok(typer)
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +95,8 @@ pub struct TokenCount {
 }
 
 /// Plain comments and the delimiters of annotations do not count.
-pub fn count_tokens(_text: &str) -> Option<TokenCount> {
-    None
+pub fn count_tokens(text: &str) -> Option<TokenCount> {
+    let lexed = syntax::lex(FileId(0), text).ok()?;
+    let annotations = lexed.annotations.iter().map(|annotation| annotation.tokens.len()).sum();
+    Some(TokenCount { code: lexed.code.len(), annotations })
 }

@@ -1,7 +1,8 @@
 //! The standard library as Vantage knows it, written in annotated OCaml.
 //!
 //! A function with no contract is run by its callers. One with a `trusted` contract is known by
-//! that contract alone. An `external` names a primitive of the core language.
+//! that contract alone. An `external` names a primitive of the core language. A module keeps to
+//! itself the names that start with `_`, and the `external`s that the core knows nothing of.
 
 /// A module of the library.
 pub struct Module {
@@ -25,6 +26,7 @@ macro_rules! module {
 pub const MODULES: &[Module] = &[
     module!("Stdlib", "stdlib.ml"),
     module!("String", "string.ml"),
+    module!("Printf", "printf.ml"),
     module!("Option", "option.ml"),
     module!("List", "list.ml"),
     module!("Array", "array.ml"),

@@ -39,6 +39,7 @@ external ( * ) : int -> int -> int = "%mulint"
 external ( / ) : int -> int -> int = "%divint"
 external ( mod ) : int -> int -> int = "%modint"
 
+let ( ~+ ) (n : int) = n
 let succ n = n + 1
 let pred n = n - 1
 let abs n = if n >= 0 then n else -n
@@ -48,8 +49,9 @@ let compare a b = if a < b then -1 else if a > b then 1 else 0
 let ignore _ = ()
 let fst (a, _) = a
 let snd (_, b) = b
-let ( |> ) x f = f x
-let ( @@ ) f x = f x
+
+external ( |> ) : 'a -> ('a -> 'b) -> 'b = "%revapply"
+external ( @@ ) : ('a -> 'b) -> 'a -> 'b = "%apply"
 
 external ref : 'a -> 'a ref = "%makemutable"
 external ( ! ) : 'a ref -> 'a = "%field0"
@@ -66,7 +68,8 @@ external string_of_char : char -> string = "string_of_char"
 let string_of_int n = (*@ trusted *) format_int n
 let string_of_bool b = if b then "true" else "false"
 let print_string text = (*@ trusted *) output text
-let print_char c = (*@ trusted *) output (string_of_char c)
+let _string_of_char c = (*@ trusted *) string_of_char c
+let print_char c = print_string (_string_of_char c)
 let print_int n = print_string (string_of_int n)
 let print_endline text = print_string (text ^ "\n")
 let print_newline () = print_string "\n"

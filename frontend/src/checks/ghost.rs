@@ -1,0 +1,172 @@
+//! Erasing the annotations must leave a program that does the same: ghost code touches only ghost
+//! state and always ends, terms have no effect at all, and code holds no ghost value.
+
+use super::exhaustive;
+use super::walk::{self, Context};
+use crate::core::*;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::failure::{Fallible, fail};
+use crate::make::{fields, is_ghost_type, is_prop, mentions, type_id};
+use crate::span::Span;
+use std::collections::HashMap;
+
+pub struct Rules<'p> {
+    program: &'p Program,
+    /// The functions of the code that terms may call, with their numbers of parameters.
+    callable: HashMap<VarId, usize>,
+}
+
+impl<'p> Rules<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        let mut rules = Rules { program, callable: HashMap::new() };
+        for definition in &program.definitions {
+            let Definition::Functions(Functions { recursive: false, members }) = definition else {
+                continue;
+            };
+            for (id, function) in members {
+                if rules.is_term(&program[*id].ty, function) {
+                    rules.callable.insert(*id, function.params.len());
+                }
+            }
+        }
+        rules
+    }
+
+    fn is_term(&self, mut ty: &Type, function: &Function) -> bool {
+        let program = self.program;
+        let visit = |node: Node, _| match node {
+            Node::Expr(expr) if !matches!(expr.kind, ExprKind::Ghost(..)) => {
+                self.check(node, Context::Term)?;
+                exhaustive::check(program, node, Context::Term)
+            }
+            _ => fail(Code::Ghost, function.span, "this function has annotations"),
+        };
+        let mut cannot_fail = |param| {
+            let Type::Arrow(both) = ty else { return false };
+            ty = &both[1];
+            exhaustive::irrefutable(program, param, &both[0]).is_ok()
+        };
+        function.contract.is_none()
+            && function.params.iter().all(&mut cannot_fail)
+            && walk::below(program, Node::Expr(&function.body), Context::Term, &visit).is_ok()
+    }
+
+    pub fn check(&self, node: Node, context: Context) -> Fallible<()> {
+        match (node, context) {
+            (Node::Expr(expr), Context::Code) => real_type(&expr.ty, expr.span),
+            (Node::Function(function), Context::Code) => bound(&function.params)
+                .into_iter()
+                .try_for_each(|id| real_type(&self.program[id].ty, self.program[id].span)),
+            (Node::Expr(expr), _) => self.effect(expr, context),
+            _ => Ok(()),
+        }
+    }
+
+    fn effect(&self, expr: &Expr, context: Context) -> Fallible<()> {
+        let is_mutable = |id| {
+            fields(&self.program.types, id).iter().any(|field| field.kind == FieldKind::Mutable)
+        };
+        let what = match &expr.kind {
+            ExprKind::Var(..)
+            | ExprKind::Literal(_)
+            | ExprKind::Tuple(_)
+            | ExprKind::Construct(..) => return Ok(()),
+            ExprKind::Field(..) | ExprKind::Let(..) | ExprKind::If(..) | ExprKind::Match(..) => {
+                return Ok(());
+            }
+            ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Quantifier(..) => return Ok(()),
+            ExprKind::Logic(..) | ExprKind::Prop(..) => return Ok(()),
+            ExprKind::Ghost(..) if is_prop(&expr.ty) => return Ok(()),
+            ExprKind::Record(_) if !type_id(&expr.ty).is_some_and(is_mutable) => return Ok(()),
+            ExprKind::Prim(prim, _) => return primitive(prim, context, expr.span),
+            ExprKind::Apply(call) => return self.call(call, expr.span),
+            ExprKind::Record(_) | ExprKind::Array(_) => "allocate real memory",
+            ExprKind::Function(_) | ExprKind::Functions(..) => "build a closure",
+            ExprKind::While { .. } | ExprKind::For(_) => "loop",
+            ExprKind::Try { .. } => "handle an exception",
+            ExprKind::Ghost(..) => "hold statements here",
+        };
+        Err(forbidden(what, expr.span).into())
+    }
+
+    fn call(&self, call: &Apply, span: Span) -> Fallible<()> {
+        let ExprKind::Var(id, _) = call.function.kind else {
+            return Err(forbidden("call a function that it does not name", span).into());
+        };
+        let name = &self.program[id].name;
+        match self.callable.get(&id) {
+            Some(&arity) if arity == call.args.len() => Ok(()),
+            Some(_) => Err(forbidden(
+                &format!("call `{name}` with another number of arguments than it has parameters"),
+                span,
+            )
+            .into()),
+            None => {
+                let rule = "it may call a top-level function that has no effect, contract or `rec`, and that cannot fail";
+                Err(forbidden(&format!("call `{name}`"), span).note(rule).into())
+            }
+        }
+    }
+}
+
+fn forbidden(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Ghost, span, format!("an annotation cannot {what}"))
+}
+
+fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
+    use Cell::{GhostEntry, GhostRef};
+    let error = match prim {
+        _ if prim.is_pure() => return Ok(()),
+        Prim::Load(GhostRef | GhostEntry)
+        | Prim::Store(GhostRef | GhostEntry)
+        | Prim::GhostRefMake
+        | Prim::GhostMapMake
+        | Prim::CurrentView => {
+            if context == Context::Ghost {
+                return Ok(());
+            }
+            let message = "an assertion or a logic function cannot use or change the ghost state";
+            Diagnostic::error(Code::Ghost, span, message)
+                .note("name the value first, with `|-> ?x` or with a ghost `let`")
+        }
+        Prim::Load(_) => forbidden("read real memory", span)
+            .note("an assertion names a cell's value with `|-> ?x` or `|=> ?x`"),
+        Prim::Store(_)
+        | Prim::AtomicExchange
+        | Prim::AtomicCompareAndSet
+        | Prim::AtomicFetchAndAdd => forbidden("write real memory", span),
+        Prim::AtomicMake => forbidden("allocate real memory", span),
+        Prim::Raise | Prim::Assert => forbidden("raise an exception", span),
+        _ => forbidden("have a real effect", span),
+    };
+    Err(error.into())
+}
+
+fn real_type(ty: &Type, span: Span) -> Fallible<()> {
+    if mentions(ty, &is_ghost_type) {
+        return fail(
+            Code::Ghost,
+            span,
+            "this is real code, but an annotation gives it a ghost type",
+        );
+    }
+    Ok(())
+}
+
+/// The variables of the patterns.
+pub fn bound(patterns: &[Pattern]) -> Vec<VarId> {
+    let (mut stack, mut found): (Vec<_>, _) = (patterns.iter().rev().collect(), Vec::new());
+    while let Some(pattern) = stack.pop() {
+        match &pattern.kind {
+            PatternKind::Any | PatternKind::Literal(_) => {}
+            PatternKind::Bind(id, inner) => {
+                found.push(*id);
+                stack.push(inner);
+            }
+            PatternKind::Tuple(all) | PatternKind::Construct(_, all) => stack.extend(all),
+            PatternKind::Record(all) => stack.extend(all.iter().map(|(_, each)| each)),
+            PatternKind::Or(left, _) => stack.push(left),
+        }
+    }
+    found
+}

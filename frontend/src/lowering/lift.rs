@@ -1,0 +1,207 @@
+//! Makes a predicate of each assertion that is written as a `prop`.
+//!
+//! Its largest closed subterms become the arguments, so that substituting for a variable gives an
+//! instance of the same predicate. Assertions of one [`Shape`] share a predicate, whose types are
+//! the most specific that cover them all: a polymorphic contract then meets its monomorphic callers.
+
+use super::rewrite::{self, Rewrite};
+use super::shape::{Shape, shape};
+use crate::core::*;
+use crate::make::{map_parts, parts, same_head, unquote, var};
+use std::collections::{HashMap, HashSet};
+
+pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
+    let first = program.predicates.len();
+    let (mut variables, types) =
+        (std::mem::take(&mut program.variables), std::mem::take(&mut program.types));
+    let mut lifter = Lifter {
+        variables: &mut variables,
+        types: &types,
+        first,
+        shapes: HashMap::new(),
+        lifted: Vec::new(),
+    };
+    rewrite::program(&mut lifter, program);
+    let mut templates = Vec::new();
+    for Lifted { params, mut body, uses } in lifter.lifted {
+        let template = Template::covering(&uses, &mut unused);
+        let mut general = template.types.iter();
+        each_type(&params, &mut body, &mut variables, |ty| {
+            ty.clone_from(general.next().unwrap_or(&ty.clone()))
+        });
+        let signature = Signature {
+            name: "_".to_owned(),
+            generics: template.generics.clone(),
+            params,
+            span: body.span,
+        };
+        let kind = PredicateKind::Defined { body, recursive: false };
+        program.predicates.push(Predicate { signature, kind, objective: false, local: false });
+        templates.push(template);
+    }
+    (program.variables, program.types) = (variables, types);
+    if !templates.is_empty() {
+        rewrite::program(&mut Instantiator { first, templates }, program);
+    }
+}
+
+struct Lifted {
+    params: Vec<VarId>,
+    body: Assertion,
+    /// For each use, every type in it.
+    uses: Vec<Vec<Type>>,
+}
+
+/// Leaves every type of a use as its type arguments, for [`Instantiator`] to reduce.
+struct Lifter<'p> {
+    variables: &'p mut Vec<Variable>,
+    types: &'p [TypeDecl],
+    /// The index of the first lifted predicate.
+    first: usize,
+    shapes: HashMap<Shape, usize>,
+    lifted: Vec<Lifted>,
+}
+
+impl Rewrite for Lifter<'_> {
+    fn expr(&mut self, expr: &mut Expr) {
+        rewrite::expr(self, expr);
+        let Some(mut body) = unquote(expr) else { return };
+        if let AssertionKind::Holds(prop) = body.kind {
+            *expr = prop;
+            return;
+        }
+        let mut abstractor =
+            Abstractor { variables: self.variables, bound: HashSet::new(), closed: Vec::new() };
+        abstractor.assertion(&mut body);
+        let (params, args): (Vec<_>, Vec<_>) = abstractor.closed.into_iter().unzip();
+        let mut types = Vec::new();
+        each_type(&params, &mut body, self.variables, |ty| types.push(ty.clone()));
+        let index =
+            *self.shapes.entry(shape(&params, &mut body, self.types)).or_insert(self.lifted.len());
+        if index == self.lifted.len() {
+            self.lifted.push(Lifted { params, body, uses: Vec::new() });
+        }
+        self.lifted[index].uses.push(types.clone());
+        expr.kind = ExprKind::Prop(PredicateId((self.first + index) as u32), types, args);
+    }
+}
+
+/// Replaces the largest closed subterms with new variables.
+struct Abstractor<'p> {
+    variables: &'p mut Vec<Variable>,
+    bound: HashSet<VarId>,
+    closed: Vec<(VarId, Expr)>,
+}
+
+impl Rewrite for Abstractor<'_> {
+    fn binder(&mut self, id: VarId) {
+        self.bound.insert(id);
+    }
+
+    fn expr(&mut self, expr: &mut Expr) {
+        let mut open = false;
+        Node::Expr(expr).walk(&mut |node| {
+            open |= matches!(node, Node::Expr(Expr { kind: ExprKind::Var(id, _), .. }) if self.bound.contains(id));
+        });
+        match &mut expr.kind {
+            // A term may only call a function by its name.
+            ExprKind::Apply(call) if open => rewrite::exprs(self, &mut call.args),
+            _ if open => rewrite::expr(self, expr),
+            _ => {
+                let (param, ty, span) =
+                    (VarId(self.variables.len() as u32), expr.ty.clone(), expr.span);
+                self.closed.push((param, std::mem::replace(expr, var(param, &ty, span))));
+                self.variables.push(Variable {
+                    name: "_".to_owned(),
+                    ty,
+                    generics: Vec::new(),
+                    span,
+                });
+            }
+        }
+    }
+}
+
+/// Visits the types in a predicate, in an order that depends on its shape alone.
+fn each_type(
+    params: &[VarId],
+    body: &mut Assertion,
+    variables: &mut [Variable],
+    visit: impl FnMut(&mut Type),
+) {
+    struct Types<'p, Visit>(&'p mut [Variable], Visit);
+    impl<Visit: FnMut(&mut Type)> Rewrite for Types<'_, Visit> {
+        fn ty(&mut self, ty: &mut Type) {
+            self.1(ty);
+        }
+
+        fn binder(&mut self, id: VarId) {
+            self.1(&mut self.0[id.0 as usize].ty);
+        }
+    }
+    let mut types = Types(variables, visit);
+    params.iter().for_each(|param| types.binder(*param));
+    types.assertion(body);
+}
+
+/// The least general types of which those of every use are an instance.
+struct Template {
+    types: Vec<Type>,
+    generics: Vec<TypeVar>,
+}
+
+impl Template {
+    fn covering(uses: &[Vec<Type>], unused: &mut TypeVar) -> Self {
+        let (start, mut known) = (unused.0, HashMap::new());
+        let column = |index| uses.iter().map(|types: &Vec<Type>| &types[index]).collect();
+        let types =
+            (0..uses[0].len()).map(|index| anti_unify(column(index), &mut known, unused)).collect();
+        Template { types, generics: (start..unused.0).map(TypeVar).collect() }
+    }
+
+    fn arguments(&self, instance: &[Type]) -> Vec<Type> {
+        let mut found = HashMap::new();
+        let mut stack: Vec<_> = self.types.iter().zip(instance).collect();
+        while let Some((general, specific)) = stack.pop() {
+            match general {
+                Type::Var(var) => drop(found.insert(*var, specific)),
+                _ => stack.extend(parts(general).iter().zip(parts(specific))),
+            }
+        }
+        self.generics.iter().map(|var| found[var].clone()).collect()
+    }
+}
+
+fn anti_unify<'t>(
+    all: Vec<&'t Type>,
+    known: &mut HashMap<Vec<&'t Type>, TypeVar>,
+    unused: &mut TypeVar,
+) -> Type {
+    if !all.iter().all(|ty| same_head(ty, all[0])) {
+        return Type::Var(
+            *known.entry(all).or_insert_with(|| std::mem::replace(unused, TypeVar(unused.0 + 1))),
+        );
+    }
+    let mut index = 0;
+    map_parts(all[0], |_| {
+        let column = all.iter().map(|ty| &parts(ty)[index]).collect();
+        index += 1;
+        anti_unify(column, known, unused)
+    })
+}
+
+struct Instantiator {
+    first: usize,
+    templates: Vec<Template>,
+}
+
+impl Rewrite for Instantiator {
+    fn expr(&mut self, expr: &mut Expr) {
+        rewrite::expr(self, expr);
+        if let ExprKind::Prop(id, types, _) = &mut expr.kind
+            && let Some(index) = (id.0 as usize).checked_sub(self.first)
+        {
+            *types = self.templates[index].arguments(types);
+        }
+    }
+}

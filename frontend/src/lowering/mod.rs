@@ -1,0 +1,11 @@
+//! The passes that need final types, and give the core the form that it promises.
+
+mod classify;
+mod lift;
+mod recursion;
+pub mod rewrite;
+mod shape;
+
+pub use classify::classify_assertions;
+pub use lift::lift_assertions;
+pub use recursion::find_recursion;

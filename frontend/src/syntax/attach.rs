@@ -1,0 +1,292 @@
+//! Puts each annotation into the tree of the code, by its position.
+//!
+//! The code is parsed without its annotations, so they cannot change what it means.
+
+use super::ast::*;
+use super::logic::{Annotation, Statement, TopLevel};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::failure::{Fallible, too_deep};
+use crate::span::Span;
+use crate::{Outcome, limits};
+use std::collections::BTreeMap;
+
+/// The annotations between two tokens of code.
+#[derive(Default)]
+pub struct Gap {
+    /// The end of the token before.
+    pub start: u32,
+    pub annotations: Vec<(Annotation, Span)>,
+}
+
+/// By the start of the token after.
+pub type Gaps = BTreeMap<u32, Gap>;
+
+pub fn attach(mut items: Vec<Item>, gaps: Gaps) -> Outcome<Vec<Item>> {
+    let mut attacher = Attacher { gaps, depth: 0 };
+    for item in &mut items {
+        attacher.item(item).map_err(|error| vec![*error])?;
+    }
+    let mut errors = Vec::new();
+    let mut between = Vec::new();
+    for (annotation, span) in attacher.gaps.into_values().flat_map(|gap| gap.annotations) {
+        let next = items.partition_point(|item| item.span.end <= span.start);
+        let inside = items.get(next).is_some_and(|item| item.span.start < span.start);
+        match annotation {
+            Annotation::TopLevel(all) if !inside => between.extend(top_level_items(all)),
+            Annotation::Statements(all) if !inside => {
+                between.push(Item { kind: ItemKind::Ghost(all), span });
+            }
+            _ => errors.push(misplaced(&annotation, span)),
+        }
+    }
+    items.extend(between);
+    items.sort_by_key(|item| item.span.start);
+    if errors.is_empty() { Ok(items) } else { Err(errors) }
+}
+
+/// Declarations that follow one another make one item.
+fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
+    let mut items = Vec::new();
+    for entry in all {
+        match (entry, items.last_mut()) {
+            (TopLevel::Ghost(all, span), _) => {
+                items.push(Item { kind: ItemKind::Ghost(all), span })
+            }
+            (
+                TopLevel::Declaration(next),
+                Some(Item { kind: ItemKind::Declarations(all), span }),
+            ) => {
+                *span = span.to(next.span);
+                all.push(*next);
+            }
+            (TopLevel::Declaration(first), _) => {
+                items.push(Item { span: first.span, kind: ItemKind::Declarations(vec![*first]) });
+            }
+        }
+    }
+    items
+}
+
+fn misplaced(annotation: &Annotation, span: Span) -> Diagnostic {
+    let rule = match annotation {
+        Annotation::Contract(_) => "a contract must come first in the body of a function",
+        Annotation::LoopInvariant(_) => "a loop's invariant must come first after `do`",
+        Annotation::Statements(_) => {
+            "ghost statements must stand before an expression, or after the last of a sequence"
+        }
+        Annotation::With(_) => "`with` must stand directly before a call",
+        Annotation::FieldTypes(_) => "the type of a ghost field must stand in a record type",
+        Annotation::FieldValues(_) => {
+            "the value of a ghost field must stand in a record expression"
+        }
+        Annotation::TopLevel(_) => "a declaration must stand at top level",
+    };
+    Diagnostic::error(Code::Syntax, span, rule).labelled("this annotation is out of place")
+}
+
+/// Whether ghost statements that follow an expression belong to it, or to one around it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Operand,
+    EndOfSequence,
+}
+
+/// Removes from a gap the contents of the annotations of one kind.
+macro_rules! take {
+    ($gap:expr, $kind:path) => {{
+        let found = $gap.into_iter().flat_map(|gap: &mut Gap| {
+            gap.annotations.extract_if(.., |(annotation, _)| matches!(annotation, $kind(_)))
+        });
+        found.flat_map(|(found, _)| if let $kind(all) = found { all } else { Vec::new() }).collect()
+    }};
+}
+
+struct Attacher {
+    gaps: Gaps,
+    depth: usize,
+}
+
+impl Attacher {
+    fn before(&mut self, span: Span) -> Option<&mut Gap> {
+        self.gaps.get_mut(&span.start)
+    }
+
+    fn after(&mut self, span: Span) -> Option<&mut Gap> {
+        let (_, gap) = self.gaps.range_mut(span.end..).next()?;
+        (gap.start == span.end).then_some(gap)
+    }
+
+    fn within(&mut self, span: Span) -> impl Iterator<Item = &mut Gap> {
+        self.gaps.range_mut(span.start + 1..span.end).map(|(_, gap)| gap)
+    }
+
+    /// The gap before `span`, unless ghost statements come before another annotation in it.
+    fn heading(&mut self, span: Span) -> Option<&mut Gap> {
+        self.before(span).filter(|gap| {
+            let rest = gap.annotations.iter().map(|(annotation, _)| annotation);
+            let heads = |annotation: &Annotation| {
+                matches!(annotation, Annotation::Contract(_) | Annotation::LoopInvariant(_))
+            };
+            !rest.skip_while(|annotation| heads(annotation)).any(heads)
+        })
+    }
+
+    fn item(&mut self, item: &mut Item) -> Fallible<()> {
+        // Inside an item, the word `ghost` before statements adds nothing.
+        for (annotation, _) in self.within(item.span).flat_map(|gap| &mut gap.annotations) {
+            if let Annotation::TopLevel(all) = annotation
+                && let [TopLevel::Ghost(statements, _)] = all.as_mut_slice()
+            {
+                *annotation = Annotation::Statements(std::mem::take(statements));
+            }
+        }
+        match &mut item.kind {
+            ItemKind::Let(bindings) => self.bindings(bindings),
+            ItemKind::Expr(expr) => {
+                // What precedes the item is at top level, where its binders last longer.
+                let outside = self.gaps.remove_entry(&expr.span.start);
+                let outside = outside.map(|(end, mut gap)| {
+                    let is_with = |found: &mut (_, _)| matches!(found.0, Annotation::With(_));
+                    let annotations = gap.annotations.extract_if(.., is_with).collect();
+                    self.gaps.insert(end, Gap { annotations, ..gap });
+                    (end, gap)
+                });
+                self.sequence(expr)?;
+                if let Some((end, gap)) = outside {
+                    self.gaps.entry(end).or_default().annotations.extend(gap.annotations);
+                }
+                Ok(())
+            }
+            ItemKind::Types(_, all) => {
+                for declaration in all {
+                    if let TypeBody::Record(fields) = &mut declaration.body {
+                        let ghosts: Vec<_> =
+                            take!(self.within(declaration.span), Annotation::FieldTypes);
+                        fields.extend(ghosts);
+                    }
+                }
+                Ok(())
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn bindings(&mut self, bindings: &mut Bindings) -> Fallible<()> {
+        bindings.all.iter_mut().try_for_each(|(pattern, value)| match &mut value.kind {
+            // In `let f x = ...`, nothing is written where the function starts.
+            ExprKind::Function(function) if value.span.start == pattern.span.start => {
+                self.function(function)
+            }
+            _ => self.sequence(value),
+        })
+    }
+
+    fn function(&mut self, function: &mut Function) -> Fallible<()> {
+        function.contract = take!(self.heading(function.body.span), Annotation::Contract);
+        self.sequence(&mut function.body)
+    }
+
+    fn loop_body(&mut self, body: &mut LoopBody) -> Fallible<()> {
+        body.invariants = take!(self.heading(body.expr.span), Annotation::LoopInvariant);
+        self.sequence(&mut body.expr)
+    }
+
+    fn arms(&mut self, arms: &mut [Arm<Expr>]) -> Fallible<()> {
+        let parts = arms.iter_mut().flat_map(|arm| arm.guard.iter_mut().chain([&mut arm.body]));
+        parts.into_iter().try_for_each(|part| self.sequence(part))
+    }
+
+    fn sequence(&mut self, expr: &mut Expr) -> Fallible<()> {
+        self.expr(expr, Position::EndOfSequence)
+    }
+
+    fn operands<'e>(&mut self, all: impl IntoIterator<Item = &'e mut Expr>) -> Fallible<()> {
+        all.into_iter().try_for_each(|operand| self.expr(operand, Position::Operand))
+    }
+
+    /// Statements go to the largest expression that starts after them, or else to the smallest
+    /// sequence that ends before them. `with` goes to the smallest call that starts after it.
+    fn expr(&mut self, expr: &mut Expr, position: Position) -> Fallible<()> {
+        let span = expr.span;
+        if self.depth == limits::NESTING {
+            return too_deep(span);
+        }
+        let before: Vec<Statement> = take!(self.before(span), Annotation::Statements);
+        self.depth += 1;
+        self.children(expr)?;
+        self.depth -= 1;
+        if is_call(expr) {
+            let with: Vec<_> = take!(self.before(span), Annotation::With);
+            wrap(expr, with, |with, call| ExprKind::With(with, call));
+        }
+        if position == Position::EndOfSequence {
+            let after: Vec<_> = take!(self.after(span), Annotation::Statements);
+            wrap(expr, after, |after, inner| ExprKind::After(inner, after));
+        }
+        wrap(expr, before, ExprKind::Before);
+        Ok(())
+    }
+
+    fn children(&mut self, expr: &mut Expr) -> Fallible<()> {
+        use ExprKind as E;
+        match &mut expr.kind {
+            E::Group(inner) | E::Typed(inner, _) | E::Open(_, inner) => self.sequence(inner),
+            E::Tuple(all) | E::List(all) | E::Array(all) => self.operands(all),
+            E::Construct(_, arg) => self.operands(arg.as_deref_mut()),
+            E::Field(inner, _) | E::Assert(inner) => self.operands([&mut **inner]),
+            E::Index(left, right) | E::Assign(left, right) | E::Infix(_, left, right) => {
+                self.operands([&mut **left, right])
+            }
+            E::Apply(head, args) => self.operands([&mut **head].into_iter().chain(args)),
+            E::Record(record) => {
+                self.operands(&mut record.base)?;
+                self.operands(record.fields.iter_mut().map(|(_, value)| value))?;
+                record.ghost_fields = take!(self.within(expr.span), Annotation::FieldValues);
+                Ok(())
+            }
+            E::Function(function) => self.function(function),
+            E::Cases(arms) => self.arms(arms),
+            E::Let(bindings, body) => self.bindings(bindings).and_then(|()| self.sequence(body)),
+            E::Sequence(first, rest) => self.sequence(first).and_then(|()| self.sequence(rest)),
+            E::If(condition, yes, no) => {
+                self.sequence(condition)?;
+                let Some(no) = no else { return self.operands([&mut **yes]) };
+                self.sequence(yes)?;
+                self.operands([&mut **no])
+            }
+            E::Match(subject, arms) | E::Try(subject, arms) => {
+                self.sequence(subject).and_then(|()| self.arms(arms))
+            }
+            E::While(condition, body) => {
+                self.sequence(condition).and_then(|()| self.loop_body(body))
+            }
+            E::For(each) => {
+                self.operands([&mut each.first, &mut each.last])?;
+                self.loop_body(&mut each.body)
+            }
+            E::Unsupported(_) => {
+                // The construct is the error to report.
+                self.within(expr.span).for_each(|gap| gap.annotations.clear());
+                Ok(())
+            }
+            E::Name(_) | E::Literal(_) | E::Before(..) | E::After(..) | E::With(..) => Ok(()),
+            E::Witness(_) | E::Quantifier(..) | E::Connective(..) | E::PointsTo(_) => Ok(()),
+        }
+    }
+}
+
+fn is_call(expr: &Expr) -> bool {
+    let inner = if let ExprKind::Group(inner) = &expr.kind { inner } else { expr };
+    match &inner.kind {
+        ExprKind::Apply(..) => true,
+        ExprKind::Infix(operator, ..) => matches!(operator.name.text.as_str(), "|>" | "@@"),
+        _ => false,
+    }
+}
+
+fn wrap<T>(expr: &mut Expr, all: Vec<T>, around: impl FnOnce(Vec<T>, Box<Expr>) -> ExprKind) {
+    if !all.is_empty() {
+        let kind = std::mem::replace(&mut expr.kind, ExprKind::Witness(None));
+        expr.kind = around(all, Box::new(Expr { kind, span: expr.span }));
+    }
+}

@@ -1,0 +1,210 @@
+//! Splits a text into the tokens of its code and those of each annotation.
+
+use super::comment::{comment_length, quoted_length, string_length};
+use super::literal::{self, Number};
+use super::token::{Language, Spanned, Token};
+use crate::diagnostic::{Code, Diagnostic, Severity};
+use crate::failure::{Fallible, fail};
+use crate::limits;
+use crate::span::{FileId, Span};
+use logos::Logos;
+
+#[derive(Logos)]
+#[logos(skip r"[ \t\r\n\x0c]+")]
+enum Lexeme {
+    #[regex(r"[a-z_][A-Za-z0-9_']*")]
+    Lower,
+    #[regex(r"[A-Z][A-Za-z0-9_']*")]
+    Upper,
+    #[regex(r"[0-9][A-Za-z0-9_]*(\.[0-9_]*)?")]
+    Number,
+    #[regex(r#"'([^\\'\r]|\r\n|\\[\\'"ntbr ]|\\[0-9]{3}|\\x[0-9a-fA-F]{2}|\\o[0-7]{3})'"#)]
+    Char,
+    #[token("\"")]
+    String,
+    #[regex(r"\{[a-z_]*\|")]
+    QuotedString,
+    #[token("(*")]
+    Comment,
+    #[regex(r"[!$%&*+\-/<=>?@^|~][!$%&*+\-./:<=>?@^|~]*")]
+    Operator,
+    #[regex(r"[()\[\]{},;.:'`#]|\[\||\|\]|;;|\.\.|::|:=|:>|\[@@?@?|\[%%?|\[<|\[>|\\/")]
+    Punctuation,
+}
+
+#[derive(Default)]
+pub struct Lexed<'s> {
+    pub code: Vec<Spanned<'s>>,
+    pub annotations: Vec<LexedAnnotation<'s>>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub struct LexedAnnotation<'s> {
+    pub tokens: Vec<Spanned<'s>>,
+    /// With the delimiters.
+    pub span: Span,
+}
+
+pub fn lex(file: FileId, text: &str) -> Fallible<Lexed<'_>> {
+    let mut lexer = Lexer { file, text, tokens: 0, lexed: Lexed::default() };
+    if text.len() > limits::FILE_BYTES {
+        let message = format!("this file has more than {} bytes", limits::FILE_BYTES);
+        return fail(Code::Limit, lexer.span(0, 0), message);
+    }
+    let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
+    lexer.lexed.code = lexer.tokens(start, text.len(), Language::Code)?;
+    Ok(lexer.lexed)
+}
+
+struct Lexer<'s> {
+    file: FileId,
+    text: &'s str,
+    tokens: usize,
+    lexed: Lexed<'s>,
+}
+
+impl<'s> Lexer<'s> {
+    fn span(&self, start: usize, end: usize) -> Span {
+        Span { file: self.file, start: start as u32, end: end as u32 }
+    }
+
+    fn tokens(&mut self, from: usize, to: usize, language: Language) -> Fallible<Vec<Spanned<'s>>> {
+        let mut tokens = Vec::new();
+        let mut position = from;
+        loop {
+            let mut lexer = Lexeme::lexer(&self.text[position..to]);
+            let Some(lexeme) = lexer.next() else { return Ok(tokens) };
+            let start = position + lexer.span().start;
+            let Ok(lexeme) = lexeme else {
+                let span = self.span(start, self.text.ceil_char_boundary(start + 1));
+                return fail(Code::Syntax, span, "this character cannot stand here");
+            };
+            let (text, rest) = (lexer.slice(), lexer.remainder());
+            let first = self.span(start, start + text.len());
+            let Some((token, length)) = token(lexeme, text, rest, language, first)? else {
+                position = self.comment(start, rest, language)?;
+                continue;
+            };
+            position = start + length;
+            self.tokens += 1;
+            if self.tokens > limits::FILE_TOKENS {
+                let message = format!("this file has more than {} tokens", limits::FILE_TOKENS);
+                return fail(Code::Limit, first, message);
+            }
+            tokens.push(Spanned { token, span: self.span(start, position) });
+        }
+    }
+
+    /// Returns where the comment ends.
+    fn comment(&mut self, start: usize, rest: &'s str, language: Language) -> Fallible<usize> {
+        let Some(length) = comment_length(rest) else {
+            let message = "this comment, or a string in it, is never closed";
+            return fail(Code::Syntax, self.span(start, start + 2), message);
+        };
+        let end = start + 2 + length;
+        let span = self.span(start, end);
+        if rest.starts_with('@') {
+            if language == Language::Annotation {
+                return fail(Code::Syntax, span, "an annotation cannot stand inside another");
+            }
+            let tokens = self.tokens(start + 3, end - 2, Language::Annotation)?;
+            self.lexed.annotations.push(LexedAnnotation { tokens, span });
+        } else if is_near_miss(&rest[..length - 2]) {
+            let warning = Diagnostic::error(Code::Syntax, span, "this comment is not checked")
+                .note("an annotation starts with `(*@`, with nothing before the `@`");
+            self.lexed.warnings.push(Diagnostic { severity: Severity::Warning, ..warning });
+        }
+        Ok(end)
+    }
+}
+
+/// Tags of documentation comments, such as `@raise`, are not near misses.
+fn is_near_miss(comment: &str) -> bool {
+    let start = comment.trim_start_matches(|c: char| c == '*' || c.is_whitespace());
+    start.strip_prefix('@').is_some_and(|rest| {
+        let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+        let words = [
+            "requires",
+            "ensures",
+            "given",
+            "invariant",
+            "predicate",
+            "function",
+            "lemma",
+            "with",
+            "field",
+            "ghost",
+            "assert",
+            "share",
+            "open",
+            "fold",
+            "unfold",
+            "let",
+            "trusted",
+        ];
+        rest.starts_with(char::is_whitespace) || words.contains(&word)
+    })
+}
+
+/// The token that starts with `text`, and its length. A comment is no token.
+fn token<'s>(
+    lexeme: Lexeme,
+    text: &'s str,
+    rest: &'s str,
+    language: Language,
+    span: Span,
+) -> Fallible<Option<(Token<'s>, usize)>> {
+    let invalid = |message| Diagnostic::error(Code::Syntax, span, message);
+    let mut length = text.len();
+    let token = match lexeme {
+        Lexeme::Comment => return Ok(None),
+        Lexeme::Lower => Token::word(text),
+        Lexeme::Upper => Token::Upper(text),
+        Lexeme::Punctuation => Token::Fixed(text),
+        Lexeme::Number => match literal::number(text) {
+            Number::Int(value, radix) => {
+                let value = match language {
+                    Language::Code => literal::machine_int(value, radix),
+                    Language::Annotation => i64::try_from(value).ok(),
+                };
+                Token::Int(value.ok_or_else(|| invalid("this integer is too large"))?)
+            }
+            Number::Other => Token::OtherNumber,
+            Number::Malformed => return Err(invalid("this is not a number").into()),
+        },
+        Lexeme::Char => match literal::unescape(&text[1..length - 1]).as_deref() {
+            Some(&[byte]) => Token::Char(byte),
+            _ => return Err(invalid("a character must be one byte").into()),
+        },
+        Lexeme::String => {
+            let inside = string_length(rest).ok_or_else(|| invalid("this string never ends"))?;
+            length += inside + 1;
+            let bytes = literal::unescape(&rest[..inside]);
+            Token::String(bytes.ok_or_else(|| invalid("this string has an escape out of range"))?)
+        }
+        Lexeme::QuotedString => {
+            let inside = quoted_length(text, rest);
+            let inside = inside.ok_or_else(|| invalid("this string never ends"))?;
+            length += inside + text.len();
+            Token::String(rest[..inside].replace("\r\n", "\n").into_bytes())
+        }
+        Lexeme::Operator if language == Language::Code => Token::operator(text, language),
+        Lexeme::Operator => {
+            let operator = annotation_operator(text, rest);
+            length = operator.len();
+            Token::operator(operator, language)
+        }
+    };
+    Ok(Some((token, length)))
+}
+
+/// In an annotation an arrow ends its operator, or takes the brace of a fraction, and a `?` always
+/// starts a witness.
+fn annotation_operator<'s>(text: &'s str, rest: &str) -> &'s str {
+    match text {
+        "|->" if rest.starts_with('{') => "|->{",
+        "|=>" if rest.starts_with('{') => "|=>{",
+        _ if text.starts_with("|->") || text.starts_with("|=>") => &text[..3],
+        _ => &text[..text.find('?').map_or(text.len(), |position| position.max(1))],
+    }
+}

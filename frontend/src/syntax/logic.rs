@@ -1,0 +1,114 @@
+//! The syntax tree of annotations, apart from their terms.
+
+use super::ast::{Arm, Expr, FieldDecl, Name, Path, Pattern, Type};
+use crate::span::Span;
+
+/// The contents of one `(*@ ... *)`.
+#[derive(Debug)]
+pub enum Annotation {
+    Contract(Vec<Clause>),
+    LoopInvariant(Vec<Expr>),
+    Statements(Vec<Statement>),
+    With(Vec<(Name, Expr)>),
+    FieldTypes(Vec<FieldDecl>),
+    FieldValues(Vec<(Path, Expr)>),
+    TopLevel(Vec<TopLevel>),
+}
+
+#[derive(Debug)]
+pub enum TopLevel {
+    Declaration(Box<Declaration>),
+    Ghost(Vec<Statement>, Span),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Connective {
+    Star,
+    Or,
+    Implies,
+    Equivalent,
+    At,
+}
+
+#[derive(Debug)]
+pub struct PointsTo {
+    pub place: Expr,
+    pub arrow: Arrow,
+    pub share: Option<Expr>,
+    pub value: Expr,
+    pub carries: Option<Expr>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrow {
+    Plain,
+    Atomic,
+}
+
+#[derive(Debug)]
+pub struct Binder {
+    pub name: Name,
+    pub ty: Option<Type>,
+}
+
+#[derive(Debug)]
+pub struct Clause {
+    pub kind: ClauseKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ClauseKind {
+    Given(Vec<Binder>),
+    Requires(Expr),
+    Without(Expr),
+    Ensures(Expr),
+    Raises(Pattern, Option<Expr>),
+    Decreases(Expr),
+    Trusted,
+}
+
+#[derive(Debug)]
+pub struct Statement {
+    pub kind: StatementKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum StatementKind {
+    Let(Pattern, Expr),
+    Assert(Expr),
+    Assume(Expr),
+    /// An assignment, a lemma call, or an action such as `share i x`.
+    Do(Expr),
+    /// Its binders end with it.
+    Block(Vec<Statement>),
+    If(Expr, Box<Statement>, Option<Box<Statement>>),
+    Match(Expr, Vec<Arm<Vec<Statement>>>),
+}
+
+#[derive(Debug)]
+pub struct Declaration {
+    pub name: Name,
+    pub params: Vec<Binder>,
+    pub kind: DeclarationKind,
+    /// Every lowercase name and operator written after its own name, whatever each means.
+    pub mentions: Vec<String>,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum DeclarationKind {
+    Predicate(Expr),
+    Abstract(Vec<Modifier>),
+    Invariant(Expr),
+    Function { result: Option<Type>, body: Option<Expr>, decreases: Option<Expr> },
+    Lemma { contract: Vec<Clause>, proof: Vec<Statement> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Modifier {
+    Duplicable,
+    Objective,
+    Local,
+}

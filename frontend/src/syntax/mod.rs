@@ -1,0 +1,119 @@
+//! From text to a syntax tree with its annotations in place.
+
+pub mod ast;
+mod attach;
+mod build;
+mod comment;
+mod context;
+mod lexer;
+mod literal;
+pub mod logic;
+mod operators;
+mod token;
+mod unexpected;
+
+lalrpop_util::lalrpop_mod!(
+    #[allow(clippy::all)]
+    grammar,
+    "/syntax/grammar.rs"
+);
+
+pub use lexer::lex;
+pub use unexpected::misspelt_keyword;
+
+use crate::diagnostic::{Code, Diagnostic};
+use crate::failure::{Fallible, fail};
+use crate::span::Span;
+use crate::{Origin, Outcome, Unit};
+use attach::Gaps;
+use build::Parsed;
+use lalrpop_util::ParseError;
+use logic::{Annotation, TopLevel};
+use token::{Language, Spanned, Token};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Annotations {
+    Attach,
+    /// Gives the program that OCaml sees.
+    Ignore,
+}
+
+pub fn parse(
+    unit: Unit,
+    origin: Origin,
+    annotations: Annotations,
+    warnings: &mut Vec<Diagnostic>,
+) -> Outcome<Vec<ast::Item>> {
+    let alone = |error: Box<Diagnostic>| vec![*error];
+    let lexed = lex(unit.file, unit.text).map_err(alone)?;
+    warnings.extend(lexed.warnings);
+    let code = context::prepare_code(lexed.code).map_err(alone)?;
+    let whole = Span { file: unit.file, start: 0, end: unit.text.len() as u32 };
+    let Parsed::Code(items) = run(unit, &code, Language::Code, whole).map_err(alone)? else {
+        return Err(vec![Diagnostic::error(Code::Internal, whole, "code parsed as an annotation")]);
+    };
+    if annotations == Annotations::Ignore || lexed.annotations.is_empty() {
+        return Ok(items);
+    }
+    let mut gaps = Gaps::new();
+    let mut errors = Vec::new();
+    for found in lexed.annotations {
+        let next = code.partition_point(|token| token.span.start < found.span.start);
+        let previous = code[..next].last();
+        let tokens =
+            context::prepare_annotation(found.tokens, previous.map(|found| &found.token), origin);
+        match annotation(unit, &tokens, found.span) {
+            Ok(annotation) => {
+                let end = code.get(next).map_or(u32::MAX, |token| token.span.start);
+                let gap = gaps.entry(end).or_default();
+                gap.start = previous.map_or(0, |token| token.span.end);
+                gap.annotations.push((annotation, found.span));
+            }
+            Err(error) => errors.push(*error),
+        }
+    }
+    if errors.is_empty() { attach::attach(items, gaps) } else { Err(errors) }
+}
+
+fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation> {
+    let Parsed::Annotation(mut annotation) = run(unit, tokens, Language::Annotation, span)? else {
+        return fail(Code::Internal, span, "an annotation parsed as code");
+    };
+    if let Annotation::TopLevel(all) = &mut annotation {
+        for entry in all {
+            let TopLevel::Declaration(declaration) = entry else { continue };
+            let from = tokens.partition_point(|found| found.span.end <= declaration.name.span.end);
+            let to = tokens.partition_point(|found| found.span.end <= declaration.span.end);
+            let words = tokens[from..to].iter().filter_map(|found| match found.token {
+                Token::Lower(text) | Token::Infix(text) | Token::Prefix(text) => Some(text),
+                Token::Fixed(text @ ("+" | "-" | "*" | "=" | ":=")) => Some(text),
+                _ => None,
+            });
+            declaration.mentions = words.map(str::to_owned).collect();
+        }
+    }
+    Ok(annotation)
+}
+
+fn run(unit: Unit, tokens: &[Spanned], language: Language, whole: Span) -> Fallible<Parsed> {
+    let (marker, name) = match language {
+        Language::Code => ("<code>", "file"),
+        Language::Annotation => ("<annotation>", "annotation"),
+    };
+    let rest = tokens.iter().map(|found| (found.span.start, found.token.clone(), found.span.end));
+    let input = [(whole.start, Token::Fixed(marker), whole.start)].into_iter().chain(rest);
+    grammar::StartParser::new().parse(unit.file, input.map(Ok)).map_err(|error| match error {
+        ParseError::User { error } => error,
+        ParseError::UnrecognizedToken { token: (start, ..), .. }
+        | ParseError::ExtraToken { token: (start, ..) }
+        | ParseError::InvalidToken { location: start } => {
+            let index = tokens.partition_point(|found| found.span.start < start);
+            unexpected::explain(tokens, index, unit.text, language).into()
+        }
+        ParseError::UnrecognizedEof { .. } => {
+            let span = tokens.last().map_or(whole, |last| last.span);
+            let error = Diagnostic::error(Code::Syntax, span, format!("the {name} ends too early"));
+            unexpected::hint(tokens, error).into()
+        }
+    })
+}

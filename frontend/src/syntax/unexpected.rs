@@ -1,0 +1,103 @@
+//! Explains a token that the grammar has no place for.
+
+use super::token::{Language, Spanned, Token};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::failure::not_supported;
+use crate::span::Span;
+
+/// The parser stopped at `tokens[index]`.
+pub fn explain(tokens: &[Spanned], index: usize, text: &str, language: Language) -> Diagnostic {
+    let Spanned { token, span } = &tokens[index];
+    let previous = index.checked_sub(1).map(|index| &tokens[index].token);
+    let written = &text[span.start as usize..span.end as usize];
+    if language == Language::Annotation {
+        return in_annotation(tokens, token, written, *span);
+    }
+    match construct(previous, token) {
+        Some(what) => not_supported(*span, what),
+        None => unexpected(token, written, *span),
+    }
+}
+
+fn unexpected(token: &Token, written: &str, span: Span) -> Diagnostic {
+    let message = match token {
+        Token::String(_) => "a string was not expected here".to_owned(),
+        _ => format!("`{written}` was not expected here"),
+    };
+    Diagnostic::error(Code::Syntax, span, message)
+}
+
+fn in_annotation(tokens: &[Spanned], token: &Token, written: &str, span: Span) -> Diagnostic {
+    let ghost = |what| Diagnostic::error(Code::Ghost, span, format!("an annotation cannot {what}"));
+    let error = match token.fixed() {
+        "while" | "for" => return ghost("loop").note("a recursive lemma can stand for a loop"),
+        "fun" | "function" | "rec" => return ghost("build a closure"),
+        "try" => return ghost("handle an exception"),
+        "requires" | "ensures" | "raises" | "given" | "trusted" | "decreases" | "invariant"
+        | "predicate" | "lemma" | "proof" | "assume" | "at" | "carries" | "forall" | "exists" => {
+            unexpected(token, written, span)
+                .note(format!("`{written}` is a keyword in annotations"))
+        }
+        _ if *token == Token::OtherNumber => return not_supported(span, OTHER_NUMBERS),
+        _ => unexpected(token, written, span),
+    };
+    hint(tokens, error)
+}
+
+/// Adds what the first word of an annotation suggests has gone wrong.
+pub fn hint(tokens: &[Spanned], error: Diagnostic) -> Diagnostic {
+    match tokens.first().map(|first| &first.token) {
+        Some(Token::Fixed("invariant")) => error.note(
+            "a loop's invariant stands first after `do`; any other is `invariant name params = ...`",
+        ),
+        Some(Token::Lower(word)) => match misspelt_keyword(word) {
+            Some(keyword) => error.note(format!("did you mean `{keyword}` for `{word}`?")),
+            None => error,
+        },
+        _ => error,
+    }
+}
+
+/// The keyword that `word` is within one slip of.
+pub fn misspelt_keyword(word: &str) -> Option<&'static str> {
+    let keywords =
+        ["requires", "ensures", "raises", "given", "invariant", "predicate", "lemma", "trusted"];
+    keywords.into_iter().find(|keyword| {
+        let same = |(a, b): &(u8, u8)| a == b;
+        let start = word.bytes().zip(keyword.bytes()).take_while(same).count();
+        let end = word.bytes().rev().zip(keyword.bytes().rev()).take_while(same).count();
+        start + end + 2 >= word.len().max(keyword.len())
+    })
+}
+
+const OTHER_NUMBERS: &str = "numbers of other types than `int`";
+
+/// The part of OCaml that this token belongs to, if the grammar leaves that part out.
+fn construct(previous: Option<&Token>, token: &Token) -> Option<&'static str> {
+    use Token::{Fixed, Infix, Lower, Prefix, Qualifier};
+    Some(match (previous, token) {
+        (_, Token::OtherNumber | Infix("-." | "+.")) => OTHER_NUMBERS,
+        (_, Fixed("module" | "struct" | "sig" | "functor" | "include")) => {
+            "definitions of modules and functors"
+        }
+        (_, Fixed("class" | "object" | "new" | "#")) | (Some(Fixed(":" | "=")), Infix("<")) => {
+            "objects and classes"
+        }
+        (_, Fixed("lazy")) => "lazy values",
+        (_, Fixed("~" | "?")) | (Some(Lower(_)), Fixed(":")) => "labelled and optional arguments",
+        (_, Fixed("`" | "[<" | "[>")) | (Some(Fixed("[")), Fixed("|")) => "polymorphic variants",
+        (_, Fixed("[%" | "[%%") | Infix("%")) => "extension nodes",
+        (_, Fixed(":>")) => "coercions",
+        (_, Fixed("private")) => "private types",
+        (_, Fixed("constraint")) => "type constraints",
+        (_, Fixed("..") | Infix("+=")) | (Some(Fixed("type")), Qualifier(_)) => "extensible types",
+        (Some(Fixed("(" | ":")), Fixed("type")) => "locally abstract types",
+        (Some(Fixed("->")), Fixed(".")) => "refutation cases",
+        (Some(Lower(_)), Fixed("." | "'")) => "explicitly polymorphic types",
+        (Some(Fixed("let" | "and")), Infix(_) | Fixed("*" | "+")) => "binding operators",
+        (Some(Fixed("(")), Fixed("val")) => "first-class modules",
+        (Some(Fixed(".")), Infix(_) | Prefix(_) | Fixed("{" | "*" | "+")) => "indexing operators",
+        (Some(Lower("effect")), _) => "effect handlers",
+        _ => return None,
+    })
+}

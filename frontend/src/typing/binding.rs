@@ -1,0 +1,203 @@
+//! `let`, and what it generalises.
+
+use super::pattern::Binders;
+use super::scope::Role;
+use super::types::too_large;
+use super::{Mode, Typer, distinct};
+use crate::core::*;
+use crate::failure::{Fallible, unsupported};
+use crate::make::fields;
+use crate::syntax::ast::{self, Name, Recursion};
+use std::ops::Range;
+
+pub enum Bound {
+    Functions(Functions),
+    Values(Vec<(Pattern, Expr)>),
+}
+
+/// A variable to generalise, and where in `Typer::ghosts` its annotations' variables are.
+type Candidate = (VarId, Vec<Range<usize>>);
+
+struct NamedFunction<'e> {
+    name: &'e Name,
+    ty: Option<&'e ast::Type>,
+    value: &'e ast::Expr,
+}
+
+fn named_function<'e>(
+    (pattern, value): &'e (ast::Pattern, ast::Expr),
+) -> Option<NamedFunction<'e>> {
+    let (pattern, ty) = match &pattern.kind {
+        ast::PatternKind::Typed(inner, ty) => (&**inner, Some(ty)),
+        _ => (pattern, None),
+    };
+    let value = value.ungrouped();
+    match (&pattern.kind, &value.kind) {
+        (ast::PatternKind::Var(name), ast::ExprKind::Function(_) | ast::ExprKind::Cases(_)) => {
+            Some(NamedFunction { name, ty, value })
+        }
+        _ => None,
+    }
+}
+
+impl Typer {
+    pub(super) fn let_in(
+        &mut self,
+        bindings: &ast::Bindings,
+        body: &ast::Expr,
+        ty: &Type,
+    ) -> Fallible<ExprKind> {
+        Ok(match self.bindings(bindings)? {
+            Bound::Functions(functions) => {
+                ExprKind::Functions(functions, self.expr(body, ty)?.into())
+            }
+            Bound::Values(values) => ExprKind::Let(values, self.expr(body, ty)?.into()),
+        })
+    }
+
+    /// Brings the bound names into scope.
+    pub(super) fn bindings(&mut self, bindings: &ast::Bindings) -> Fallible<Bound> {
+        if self.mode == Mode::Annotation {
+            return self.ghost_bindings(&bindings.all).map(Bound::Values);
+        }
+        let functions: Option<Vec<_>> = bindings.all.iter().map(named_function).collect();
+        match (functions, bindings.recursion) {
+            (Some(all), recursion) => self.functions(&all, recursion).map(Bound::Functions),
+            (None, Recursion::Plain) => self.values(&bindings.all).map(Bound::Values),
+            (None, Recursion::Recursive) => {
+                let other = bindings.all.iter().find(|binding| named_function(binding).is_none());
+                let (pattern, _) = other.unwrap_or(&bindings.all[0]);
+                unsupported(pattern.span, "recursive values other than functions")
+            }
+        }
+    }
+
+    /// Infers the bound expressions of a `let`.
+    pub(super) fn deeper<T>(
+        &mut self,
+        inner: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let earlier = self.overloads.len();
+        self.table.level += 1;
+        let result = inner(self)?;
+        self.table.level -= 1;
+        self.settle_overloads(earlier)?;
+        Ok(result)
+    }
+
+    /// A `let` in an annotation generalises nothing.
+    pub(super) fn ghost_bindings(
+        &mut self,
+        all: &[(ast::Pattern, ast::Expr)],
+    ) -> Fallible<Vec<(Pattern, Expr)>> {
+        let mut binders = Binders::default();
+        let values = all.iter().map(|(pattern, value)| self.binding(pattern, value, &mut binders));
+        let values = values.collect::<Fallible<_>>()?;
+        self.bind_all(binders);
+        Ok(values)
+    }
+
+    pub(super) fn binding(
+        &mut self,
+        pattern: &ast::Pattern,
+        value: &ast::Expr,
+        binders: &mut Binders,
+    ) -> Fallible<(Pattern, Expr)> {
+        let ty = self.table.fresh();
+        Ok((self.pattern(pattern, &ty, binders)?, self.expr(value, &ty)?))
+    }
+
+    fn values(&mut self, all: &[(ast::Pattern, ast::Expr)]) -> Fallible<Vec<(Pattern, Expr)>> {
+        let mut binders = Binders::default();
+        let mut ghosts = Vec::new();
+        let values: Vec<_> = self.deeper(|typer| {
+            let each = |(pattern, value): &(_, _)| {
+                let start = typer.ghosts.len();
+                let binding = typer.binding(pattern, value, &mut binders);
+                ghosts.push(start..typer.ghosts.len());
+                binding
+            };
+            all.iter().map(each).collect()
+        })?;
+        let mut candidates = Vec::new();
+        for ((pattern, value), ghosts) in values.iter().zip(ghosts) {
+            match &pattern.kind {
+                PatternKind::Bind(id, inner)
+                    if matches!(inner.kind, PatternKind::Any) && self.is_value(value) =>
+                {
+                    candidates.push((*id, vec![ghosts]));
+                }
+                _ => self.table.keep_monomorphic(&value.ty).map_err(|_| too_large(value.span))?,
+            }
+        }
+        self.generalise(&candidates)?;
+        self.bind_all(binders);
+        Ok(values)
+    }
+
+    /// The value restriction: only what allocates no cell, real or ghost, may be polymorphic.
+    fn is_value(&self, expr: &Expr) -> bool {
+        let all = |parts: &[Expr]| parts.iter().all(|part| self.is_value(part));
+        match &expr.kind {
+            ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
+            ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => all(parts),
+            ExprKind::Array(parts) => parts.is_empty(),
+            ExprKind::Record(parts) => {
+                let declared =
+                    self.head(&expr.ty).map_or(&[][..], |id| fields(&self.program.types, id));
+                all(parts) && declared.iter().all(|field| field.kind != FieldKind::Mutable)
+            }
+            _ => false,
+        }
+    }
+
+    fn functions(&mut self, all: &[NamedFunction], recursion: Recursion) -> Fallible<Functions> {
+        distinct(all.iter().map(|function| function.name))?;
+        let recursive = recursion == Recursion::Recursive;
+        let role = if self.table.level == 0 { Role::TopLevelFunction } else { Role::Real };
+        let mut candidates: Vec<Candidate> = Vec::new();
+        let members: Vec<_> = self.deeper(|typer| {
+            for function in all {
+                let ty = typer.optional_type(function.ty)?;
+                let id = typer.variable(&function.name.text, &ty, function.name.span);
+                candidates.push((id, Vec::new()));
+                if recursive {
+                    typer.bind(id, role);
+                }
+            }
+            // Every header comes first, since a body may give ghost arguments to any member.
+            let mut headers = Vec::new();
+            for (function, (id, ghosts)) in all.iter().zip(&mut candidates) {
+                let start = typer.ghosts.len();
+                let header = typer.header(function.value, &typer.program[*id].ty.clone())?;
+                typer.callees.insert(*id, header.callee());
+                headers.push(header);
+                ghosts.push(start..typer.ghosts.len());
+            }
+            let bodies = headers.into_iter().zip(&mut candidates).map(|(header, (id, ghosts))| {
+                let start = typer.ghosts.len();
+                let function = typer.function_body(header)?;
+                ghosts.push(start..typer.ghosts.len());
+                Ok((*id, function))
+            });
+            bodies.collect()
+        })?;
+        self.generalise(&candidates)?;
+        if !recursive {
+            members.iter().for_each(|(id, _)| self.bind(*id, role));
+        }
+        Ok(Functions { recursive, members })
+    }
+
+    fn generalise(&mut self, candidates: &[Candidate]) -> Fallible<()> {
+        for (id, ghosts) in candidates {
+            let ghosts = ghosts.iter().flat_map(|range| &self.ghosts[range.clone()]);
+            let types = [id].into_iter().chain(ghosts).map(|each| &self.program[*each].ty);
+            self.program.variables[id.0 as usize].generics =
+                self.generics(types, self.program[*id].span)?;
+        }
+        // Only now, since the members of a group may share a variable.
+        candidates.iter().for_each(|(id, _)| self.table.generalise(&self.program[*id].generics));
+        Ok(())
+    }
+}

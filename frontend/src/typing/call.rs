@@ -1,0 +1,225 @@
+//! Names and their applications.
+
+use super::scope::Value;
+use super::{Mode, Typer, arity_error, distinct, type_error};
+use crate::core::*;
+use crate::failure::Fallible;
+use crate::make::{apply, boolean, substitute};
+use crate::span::Span;
+use crate::syntax::ast::{self, Name, Path};
+
+#[derive(Clone, Copy)]
+pub enum Head<'e> {
+    Name(&'e Path),
+    Other(&'e ast::Expr),
+}
+
+/// A name alone is a call with no arguments.
+pub struct Call<'e> {
+    pub head: Head<'e>,
+    pub args: Vec<&'e ast::Expr>,
+    pub with: &'e [(Name, ast::Expr)],
+    pub span: Span,
+}
+
+impl<'e> Call<'e> {
+    pub fn of(expr: &'e ast::Expr) -> Option<Self> {
+        let expr = expr.ungrouped();
+        let (head, args) = match &expr.kind {
+            ast::ExprKind::Name(path) => (Head::Name(path), Vec::new()),
+            ast::ExprKind::Infix(path, left, right) => (Head::Name(path), vec![&**left, right]),
+            ast::ExprKind::Apply(head, args) => match &head.ungrouped().kind {
+                ast::ExprKind::Name(path) => (Head::Name(path), args.iter().collect()),
+                _ => (Head::Other(head), args.iter().collect()),
+            },
+            ast::ExprKind::With(with, call) => return Some(Call { with, ..Call::of(call)? }),
+            _ => return None,
+        };
+        Some(Call { head, args, with: &[], span: expr.span })
+    }
+
+    /// `function`, which may be a call itself, applied to further arguments.
+    pub fn extending(function: &'e ast::Expr, more: &[&'e ast::Expr], span: Span) -> Self {
+        let infix = matches!(function.ungrouped().kind, ast::ExprKind::Infix(..));
+        let alone = Call { head: Head::Other(function), args: Vec::new(), with: &[], span };
+        let mut call = Call::of(function).filter(|_| !infix).unwrap_or(alone);
+        call.args.extend(more);
+        Call { span, ..call }
+    }
+}
+
+impl Typer {
+    /// What the head of the call names, if it is a name in scope.
+    pub(super) fn callee(&self, call: &Call) -> Option<Value> {
+        match call.head {
+            Head::Name(path) => self.value(path).ok(),
+            Head::Other(_) => None,
+        }
+    }
+
+    pub(super) fn apply(&mut self, call: Call, ty: &Type) -> Fallible<ExprKind> {
+        let path = match call.head {
+            Head::Name(path) => path,
+            Head::Other(function) => {
+                let function = self.infer(function)?;
+                return self.apply_value(function, &call, ty);
+            }
+        };
+        let (kind, found) = match self.value(path)? {
+            Value::Variable(id, _) => return self.apply_variable(id, path, &call, ty),
+            Value::External(external) => return self.apply_external(&external, path, call, ty),
+            Value::Predicate(id) => {
+                let (types, args) = self.declared_call(|program| &program[id].signature, &call)?;
+                (ExprKind::Prop(id, types, args), crate::make::plain(TypeId::PROP))
+            }
+            Value::Logic(id) => {
+                let (types, args) = self.declared_call(|program| &program[id].signature, &call)?;
+                let LogicFunction { signature, result, .. } = &self.program[id];
+                let result =
+                    substitute(&self.resolve(result, call.span)?, &signature.generics, &types);
+                (ExprKind::Logic(id, types, args), result)
+            }
+            Value::Lemma(_) => {
+                return type_error(
+                    call.span,
+                    format!("the lemma `{path}` can only be called as a statement"),
+                );
+            }
+            Value::Seen | Value::Joinable => {
+                return type_error(call.span, format!("`{path}` makes an assertion, not a term"));
+            }
+        };
+        self.expect(&found, ty, call.span)?;
+        Ok(kind)
+    }
+
+    /// The type arguments and the arguments of a predicate, a logic function or a lemma.
+    pub(super) fn declared_call(
+        &mut self,
+        signature: impl Fn(&Program) -> &Signature,
+        call: &Call,
+    ) -> Fallible<(Vec<Type>, Vec<Expr>)> {
+        let Signature { name, generics, params, .. } = signature(&self.program);
+        if params.len() != call.args.len() {
+            return arity_error(call.span, name, params.len(), call.args.len());
+        }
+        let types = self.table.several(generics.len());
+        let expected = params.iter().map(|param| self.instance(*param, generics, &types));
+        let expected = expected.collect::<Fallible<Vec<_>>>()?;
+        Ok((types, self.exprs(call.args.iter().copied(), &expected)?))
+    }
+
+    fn apply_variable(
+        &mut self,
+        id: VarId,
+        path: &Path,
+        call: &Call,
+        ty: &Type,
+    ) -> Fallible<ExprKind> {
+        if let (Mode::Annotation, Some(step), [cell]) =
+            (self.mode, self.counter_step(id), &call.args[..])
+        {
+            return self.ghost_step(step, cell, ty, call.span);
+        }
+        let function = self.occurrence(id, path.span())?;
+        self.apply_value(function, call, ty)
+    }
+
+    pub(super) fn occurrence(&mut self, id: VarId, span: Span) -> Fallible<Expr> {
+        let generics = &self.program[id].generics;
+        let types = self.table.several(generics.len());
+        let ty = self.instance(id, generics, &types)?;
+        Ok(Expr { kind: ExprKind::Var(id, types), ty, span })
+    }
+
+    pub(super) fn apply_value(
+        &mut self,
+        function: Expr,
+        call: &Call,
+        ty: &Type,
+    ) -> Fallible<ExprKind> {
+        let (args, result) = self.arguments(&function.ty, &call.args, function.span)?;
+        self.expect(&result, ty, call.span)?;
+        if args.is_empty() {
+            return Ok(function.kind);
+        }
+        if call.with.is_empty() {
+            return Ok(apply(function, args));
+        }
+        let with = self.in_annotation(|typer| typer.ghost_arguments(&function, call))?;
+        Ok(ExprKind::Apply(Apply { function, args, with }.into()))
+    }
+
+    /// Returns the arguments, and the type of the function applied to them.
+    pub(super) fn arguments(
+        &mut self,
+        function: &Type,
+        all: &[&ast::Expr],
+        span: Span,
+    ) -> Fallible<(Vec<Expr>, Type)> {
+        let (mut args, mut rest) = (Vec::new(), function.clone());
+        for arg in all {
+            let Some((param, result)) = self.as_arrow(&rest) else {
+                let [found] = self.show([function]);
+                let fault = if args.is_empty() {
+                    "it is not a function"
+                } else {
+                    "it is given too many arguments"
+                };
+                return type_error(span, format!("this has type `{found}`, so {fault}"));
+            };
+            args.push(self.expr(arg, &param)?);
+            rest = result;
+        }
+        Ok((args, rest))
+    }
+
+    fn ghost_arguments(&mut self, function: &Expr, call: &Call) -> Fallible<Vec<(VarId, Expr)>> {
+        distinct(call.with.iter().map(|(name, _)| name))?;
+        let (id, types) = match &function.kind {
+            ExprKind::Var(id, types) if self.callees.contains_key(id) => (*id, types),
+            _ => return no_contract(call),
+        };
+        if call.args.len() < self.callees[&id].arity {
+            return type_error(call.span, "a call with `with` must have all its arguments");
+        }
+        let each = |(name, value): &(Name, ast::Expr)| {
+            let mut given = self.callees[&id].given.iter();
+            let Some(&param) = given.find(|param| self.program[**param].name == name.text) else {
+                let function = &self.program[id].name;
+                return type_error(
+                    name.span,
+                    format!("`{function}` has no ghost parameter `{}`", name.text),
+                );
+            };
+            let ty = self.instance(param, &self.program[id].generics, types)?;
+            Ok((param, self.expr(value, &ty)?))
+        };
+        call.with.iter().map(each).collect()
+    }
+
+    /// In an annotation, `a <= b < c` means `a <= b && b < c`.
+    pub(super) fn chain(&mut self, expr: &ast::Expr, ty: &Type) -> Fallible<Option<ExprKind>> {
+        let Some((operator, left, right)) =
+            comparison(expr).filter(|_| self.mode == Mode::Annotation)
+        else {
+            return Ok(None);
+        };
+        let Some((_, _, middle)) = comparison(left) else { return Ok(None) };
+        self.expect_plain(TypeId::BOOL, ty, expr.span)?;
+        let first = self.condition(left)?;
+        let span = middle.span.to(right.span);
+        let last = Call { head: Head::Name(operator), args: vec![middle, right], with: &[], span };
+        Ok(Some(ExprKind::And(first.into(), boolean(self.apply(last, ty)?, span).into())))
+    }
+}
+
+pub fn no_contract<T>(call: &Call) -> Fallible<T> {
+    type_error(call.span, "`with` needs a call that names a function with a contract")
+}
+
+fn comparison(expr: &ast::Expr) -> Option<(&Path, &ast::Expr, &ast::Expr)> {
+    let ast::ExprKind::Infix(operator, left, right) = &expr.kind else { return None };
+    matches!(operator.name.text.as_str(), "<" | "<=" | "=" | ">=" | ">")
+        .then_some((operator, left, right))
+}

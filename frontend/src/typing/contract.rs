@@ -1,0 +1,134 @@
+//! The clauses of functions and lemmas.
+
+use super::pattern::Matches;
+use super::scope::Role;
+use super::{Typer, distinct};
+use crate::core::*;
+use crate::diagnostic::Code;
+use crate::failure::{Fallible, fail};
+use crate::make::{plain, truth};
+use crate::span::Span;
+use crate::syntax::ast;
+use crate::syntax::logic::{Binder, Clause, ClauseKind};
+
+/// The part of a contract whose binders the body may use.
+pub struct Precondition<'c> {
+    clauses: &'c [Clause],
+    pub given: Vec<VarId>,
+    requires: Assertion,
+    span: Span,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    Function,
+    Lemma,
+}
+
+macro_rules! clauses {
+    ($all:expr, $kind:path) => {
+        $all.iter()
+            .filter_map(|clause| if let $kind(found) = &clause.kind { Some(found) } else { None })
+    };
+}
+
+impl Typer {
+    /// Makes the variables and brings them into scope.
+    pub(super) fn binders<'b>(
+        &mut self,
+        all: impl IntoIterator<Item = &'b Binder> + Clone,
+        role: Role,
+    ) -> Fallible<Vec<VarId>> {
+        distinct(all.clone().into_iter().map(|binder| &binder.name))?;
+        let each = |Binder { name, ty }: &Binder| {
+            let ty = self.optional_type(ty.as_ref())?;
+            let id = self.variable(&name.text, &ty, name.span);
+            self.bind(id, role);
+            Ok(id)
+        };
+        all.into_iter().map(each).collect()
+    }
+
+    /// Leaves its binders in scope. `start` is where the contract starts, or would.
+    pub(super) fn precondition<'c>(
+        &mut self,
+        clauses: &'c [Clause],
+        start: Span,
+    ) -> Fallible<Precondition<'c>> {
+        let span = clauses.last().map_or(start, |last| start.to(last.span));
+        self.in_annotation(|typer| {
+            let given = typer
+                .binders(clauses!(clauses, ClauseKind::Given).flatten(), Role::GhostParameter)?;
+            let (given, requires) = typer.with_witnesses(given, |typer| {
+                typer.conjunction(clauses!(clauses, ClauseKind::Requires), span)
+            })?;
+            Ok(Precondition { clauses, given, requires, span })
+        })
+    }
+
+    pub(super) fn contract(
+        &mut self,
+        precondition: Precondition,
+        result: &Type,
+        owner: Owner,
+    ) -> Fallible<Contract> {
+        let Precondition { clauses, given, requires, span } = precondition;
+        self.in_annotation(|typer| {
+            let (mut raises, mut trusted) = (Vec::new(), false);
+            for clause in clauses {
+                match (&clause.kind, owner) {
+                    (ClauseKind::Trusted, _) => trusted = true,
+                    (ClauseKind::Raises(pattern, body), Owner::Function) => {
+                        raises
+                            .push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?);
+                    }
+                    (ClauseKind::Raises(..), Owner::Lemma) => {
+                        return fail(Code::Ghost, clause.span, "a lemma cannot raise an exception");
+                    }
+                    (ClauseKind::Decreases(_), Owner::Function) => {
+                        let message = "only lemmas and logic functions are proved to terminate";
+                        return fail(Code::Unsupported, clause.span, message);
+                    }
+                    _ => {}
+                }
+            }
+            let without = clauses!(clauses, ClauseKind::Without).next();
+            let without = without.map(|held| typer.closed([held], span)).transpose()?;
+            let result = typer.variable("result", result, span);
+            let ensures = typer.scoped(|typer| {
+                if owner == Owner::Function {
+                    typer.bind(result, Role::Ghost);
+                }
+                typer.closed(clauses!(clauses, ClauseKind::Ensures), span)
+            })?;
+            Ok(Contract { given, requires, without, result, ensures, raises, trusted, span })
+        })
+    }
+
+    fn raises(
+        &mut self,
+        pattern: &ast::Pattern,
+        body: &Option<ast::Expr>,
+        span: Span,
+    ) -> Fallible<Arm<Assertion>> {
+        let pattern = self.bind_pattern(pattern, &plain(TypeId::EXN), Matches::Value)?;
+        let body = if body.is_some() { self.closed(body, span)? } else { truth(span) };
+        Ok(Arm { pattern, guard: None, body })
+    }
+
+    pub(super) fn lemma_measures(&mut self, clauses: &[Clause]) -> Fallible<Vec<Expr>> {
+        self.measures(clauses!(clauses, ClauseKind::Decreases))
+    }
+
+    /// `decreases a, b` has two measures, and `decreases (a, b)` has one.
+    pub(super) fn measures<'e>(
+        &mut self,
+        all: impl IntoIterator<Item = &'e ast::Expr>,
+    ) -> Fallible<Vec<Expr>> {
+        let measures = all.into_iter().flat_map(|written| match &written.kind {
+            ast::ExprKind::Tuple(several) => several,
+            _ => std::slice::from_ref(written),
+        });
+        measures.map(|measure| self.infer(measure)).collect()
+    }
+}

@@ -1,0 +1,294 @@
+//! Tuples, constructors, lists, records and arrays.
+
+use super::overload::Overload;
+use super::scope::Member;
+use super::{Mode, Typer, arity_error, distinct, type_error};
+use crate::core::*;
+use crate::diagnostic::Code;
+use crate::failure::{Fallible, fail};
+use crate::make::{binding, components, fields, named, parts, plain, var};
+use crate::span::Span;
+use crate::syntax::ast::{self, Name, Path};
+
+pub struct List {
+    pub nil: usize,
+    pub cons: usize,
+    pub element: Type,
+}
+
+/// How many of a record's real fields some labels should be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Labels {
+    All,
+    Some,
+}
+
+/// A field or an element, and the type of what it holds.
+pub enum Place {
+    Cell(Cell, Vec<Expr>),
+    Constant(Box<Expr>, usize),
+}
+
+impl Place {
+    pub fn read(self) -> ExprKind {
+        match self {
+            Place::Cell(cell, address) => ExprKind::Prim(Prim::Load(cell), address),
+            Place::Constant(record, index) => ExprKind::Field(record, index),
+        }
+    }
+}
+
+impl Typer {
+    pub(super) fn expect_tuple(
+        &mut self,
+        size: usize,
+        ty: &Type,
+        span: Span,
+    ) -> Fallible<Vec<Type>> {
+        let types = self.table.several(size);
+        self.expect(&Type::Tuple(types.as_slice().into()), ty, span)?;
+        Ok(types)
+    }
+
+    /// Returns the constructor's index and the types of its arguments.
+    pub(super) fn expect_constructor(
+        &mut self,
+        path: &Path,
+        ty: &Type,
+        span: Span,
+    ) -> Fallible<(usize, Vec<Type>)> {
+        let Member { owner, index } = self.constructor(path, ty)?;
+        let variant = self.expect_declared(owner, ty, span)?;
+        Ok((index, components(&self.program.types, &variant, index)))
+    }
+
+    /// Brackets stand for whichever `[]` and `::` are in scope.
+    pub(super) fn expect_list(&mut self, ty: &Type, span: Span) -> Fallible<List> {
+        let path = |text: &str| Path::from(Name { text: text.to_owned(), span });
+        let (cons, args) = self.expect_constructor(&path("::"), ty, span)?;
+        let (nil, none) = self.expect_constructor(&path("[]"), ty, span)?;
+        let ([element, rest], []) = (args.as_slice(), none.as_slice()) else {
+            return type_error(span, "the `[]` and `::` in scope are not those of a list");
+        };
+        self.expect(rest, ty, span)?;
+        Ok(List { nil, cons, element: element.clone() })
+    }
+
+    pub(super) fn construct(
+        &mut self,
+        path: &Path,
+        arg: Option<&ast::Expr>,
+        ty: &Type,
+        span: Span,
+    ) -> Fallible<ExprKind> {
+        let (index, types) = self.expect_constructor(path, ty, span)?;
+        let args = match arg.map(ast::Expr::ungrouped) {
+            Some(ast::Expr { kind: ast::ExprKind::Tuple(all), .. }) if types.len() > 1 => all,
+            Some(alone) => std::slice::from_ref(alone),
+            None => &[],
+        };
+        if args.len() != types.len() {
+            return arity_error(span, path, types.len(), args.len());
+        }
+        Ok(ExprKind::Construct(index, self.exprs(args, &types)?))
+    }
+
+    pub(super) fn list(&mut self, all: &[ast::Expr], ty: &Type, span: Span) -> Fallible<ExprKind> {
+        let list = self.expect_list(ty, span)?;
+        let types = std::iter::repeat(&list.element);
+        let items = self.nested(all.len(), span, |typer| typer.exprs(all, types))?;
+        Ok(items.into_iter().rev().fold(ExprKind::Construct(list.nil, Vec::new()), |kind, item| {
+            ExprKind::Construct(list.cons, vec![item, Expr { kind, ty: ty.clone(), span }])
+        }))
+    }
+
+    pub(super) fn array(&mut self, all: &[ast::Expr], ty: &Type, span: Span) -> Fallible<ExprKind> {
+        let array = self.expect_declared(TypeId::ARRAY, ty, span)?;
+        self.exprs(all, parts(&array).iter().cycle()).map(ExprKind::Array)
+    }
+
+    /// The record type that has these labels, of which there is at least one.
+    pub(super) fn record_of(
+        &mut self,
+        labels: &[&Path],
+        wanted: Labels,
+        ty: &Type,
+    ) -> Fallible<TypeId> {
+        distinct(labels.iter().map(|label| &label.name))?;
+        let fits = |typer: &Self, owner| {
+            let all = fields(&typer.program.types, owner);
+            let real = all.iter().filter(|field| field.kind != FieldKind::Ghost).count();
+            (wanted == Labels::Some || real <= labels.len())
+                && labels.iter().all(|label| typer.field_of(owner, label).is_ok())
+        };
+        let qualified = labels.iter().find(|label| !label.modules.is_empty());
+        Ok(self.field(qualified.unwrap_or(&labels[0]), ty, fits)?.owner)
+    }
+
+    pub(super) fn field_of(&self, owner: TypeId, label: &Path) -> Fallible<Member> {
+        let all = fields(&self.program.types, owner);
+        let Some(index) = all.iter().position(|field| field.name == label.name.text) else {
+            let record = &self.program[owner].name;
+            return type_error(
+                label.span(),
+                format!("the record `{record}` has no field `{label}`"),
+            );
+        };
+        if self.mode == Mode::Code && all[index].kind == FieldKind::Ghost {
+            let message = format!("`{label}` is a ghost field, so only annotations can use it");
+            return fail(Code::Ghost, label.span(), message);
+        }
+        Ok(Member { owner, index })
+    }
+
+    pub(super) fn record(
+        &mut self,
+        record: &ast::Record,
+        ty: &Type,
+        span: Span,
+    ) -> Fallible<ExprKind> {
+        let base = record.base.as_ref().map(|base| self.infer(base)).transpose()?;
+        let labels: Vec<_> = record.fields.iter().map(|(label, _)| label).collect();
+        let owner = match &base {
+            Some(base) if self.head(ty).is_none() => {
+                self.record_of(&labels, Labels::Some, &base.ty)
+            }
+            Some(_) => self.record_of(&labels, Labels::Some, ty),
+            None => self.record_of(&labels, Labels::All, ty),
+        }?;
+        let built = self.expect_declared(owner, ty, span)?;
+        let types = components(&self.program.types, &built, 0);
+        let values = self.field_values(record, owner, &types)?;
+        let Some(base) = base else {
+            return self.all_fields(values, owner, span).map(ExprKind::Record);
+        };
+        // The copy may have other type arguments, where only the fields given mention them.
+        let old = self.expect_declared(owner, &base.ty, base.span)?;
+        let old_types = components(&self.program.types, &old, 0);
+        let original = self.variable("_", &old, base.span);
+        let mut all = Vec::new();
+        for (index, (value, ty)) in values.into_iter().zip(types).enumerate() {
+            if value.is_none() {
+                self.expect(&old_types[index], &ty, base.span)?;
+            }
+            all.push(value.unwrap_or_else(|| {
+                let place =
+                    self.field_place(var(original, &old, base.span), Member { owner, index });
+                Expr { kind: place.read(), ty, span: base.span }
+            }));
+        }
+        let copy = Expr { kind: ExprKind::Record(all), ty: built, span };
+        Ok(ExprKind::Let(vec![(binding(original, base.span), base)], copy.into()))
+    }
+
+    fn field_values(
+        &mut self,
+        record: &ast::Record,
+        owner: TypeId,
+        types: &[Type],
+    ) -> Fallible<Vec<Option<Expr>>> {
+        let mut values: Vec<_> = types.iter().map(|_| None).collect();
+        for (label, value) in &record.fields {
+            let index = self.field_of(owner, label)?.index;
+            values[index] = Some(self.expr(value, &types[index])?);
+        }
+        distinct(record.ghost_fields.iter().map(|(label, _)| &label.name))?;
+        for (label, value) in &record.ghost_fields {
+            self.in_annotation(|typer| {
+                let field = typer.field_of(owner, label)?;
+                if typer.field_kind(field) != FieldKind::Ghost {
+                    let message =
+                        format!("`{label}` is a real field, which an annotation cannot set");
+                    return fail(Code::Ghost, label.span(), message);
+                }
+                values[field.index] = Some(typer.expr(value, &types[field.index])?);
+                Ok(())
+            })?;
+        }
+        Ok(values)
+    }
+
+    fn all_fields(
+        &self,
+        values: Vec<Option<Expr>>,
+        owner: TypeId,
+        span: Span,
+    ) -> Fallible<Vec<Expr>> {
+        let given = |(value, Field { name, kind, .. }): (Option<Expr>, &Field)| match (value, kind)
+        {
+            (Some(value), _) => Ok(value),
+            (None, FieldKind::Ghost) => {
+                type_error(span, format!("this record lacks `(*@ field {name} = ... *)`"))
+            }
+            (None, _) => type_error(span, format!("this record lacks the field `{name}`")),
+        };
+        values.into_iter().zip(fields(&self.program.types, owner)).map(given).collect()
+    }
+
+    fn field_place(&self, record: Expr, field: Member) -> Place {
+        match self.field_kind(field) {
+            FieldKind::Mutable => Place::Cell(Cell::Field(field.owner, field.index), vec![record]),
+            _ => Place::Constant(record.into(), field.index),
+        }
+    }
+
+    /// The place that `e.f` or `e.(i)` names, with the type of its contents.
+    pub(super) fn place(&mut self, expr: &ast::Expr) -> Fallible<Option<(Place, Type)>> {
+        match &expr.kind {
+            ast::ExprKind::Field(record, label) => {
+                let record = self.infer(record)?;
+                let field = self.field(label, &record.ty, |_, _| true)?;
+                let wanted = self.table.fresh();
+                let wanted = self.expect_declared(field.owner, &wanted, record.span)?;
+                self.expect(&record.ty, &wanted, record.span)?;
+                let ty = components(&self.program.types, &wanted, 0).swap_remove(field.index);
+                Ok(Some((self.field_place(record, field), ty)))
+            }
+            ast::ExprKind::Index(container, key) => {
+                let content = self.table.fresh();
+                let address = if self.mode == Mode::Code {
+                    let array = self.expr(container, &named(TypeId::ARRAY, [content.clone()]))?;
+                    vec![array, self.expr(key, &plain(TypeId::INT))?]
+                } else {
+                    let (container, key_type) = (self.infer(container)?, self.table.fresh());
+                    let types = [container.ty.clone(), key_type.clone(), content.clone()];
+                    self.require(Overload::Indexed(types), container.span)?;
+                    vec![container, self.expr(key, &key_type)?]
+                };
+                Ok(Some((Place::Cell(Cell::Element, address), content)))
+            }
+            _ => Ok(None),
+        }
+    }
+
+    pub(super) fn read(&mut self, expr: &ast::Expr, ty: &Type) -> Fallible<ExprKind> {
+        let Some((place, content)) = self.place(expr)? else {
+            return fail(Code::Internal, expr.span, "this is neither a field nor an element");
+        };
+        self.expect(&content, ty, expr.span)?;
+        Ok(place.read())
+    }
+
+    pub(super) fn assign(
+        &mut self,
+        target: &ast::Expr,
+        value: &ast::Expr,
+        ty: &Type,
+        span: Span,
+    ) -> Fallible<ExprKind> {
+        match self.place(target)? {
+            Some((Place::Cell(cell, mut operands), content)) => {
+                operands.push(self.expr(value, &content)?);
+                self.expect_plain(TypeId::UNIT, ty, span)?;
+                Ok(ExprKind::Prim(Prim::Store(cell), operands))
+            }
+            Some((Place::Constant(..), _)) => type_error(target.span, "this field is not mutable"),
+            None => match target.kind {
+                ast::ExprKind::Unsupported(what) => crate::failure::unsupported(target.span, what),
+                _ => {
+                    fail(Code::Syntax, target.span, "`<-` needs a field or an element on its left")
+                }
+            },
+        }
+    }
+}

@@ -1,0 +1,186 @@
+//! Predicates, invariants, logic functions and lemmas.
+
+use super::contract::Owner;
+use super::scope::{Bindings, Role, Value};
+use super::{Typer, distinct};
+use crate::core::*;
+use crate::failure::Fallible;
+use crate::graph;
+use crate::make::{plain, truth};
+use crate::syntax::logic::{Declaration, DeclarationKind, Modifier};
+use std::collections::HashMap;
+
+/// A declaration whose name is in scope, and whose body is still to be read.
+struct Announced {
+    value: Value,
+    params: Bindings<Value>,
+    type_names: HashMap<String, Type>,
+}
+
+/// Until recursion is found, every function and lemma keeps its measures in a group of its own.
+fn measured(decreases: Vec<Expr>) -> Option<Recursion> {
+    Some(Recursion { group: 0, decreases })
+}
+
+impl Typer {
+    /// Those that do not depend on each other are generalised in turn, whatever their order.
+    pub(super) fn declarations(&mut self, all: &[Declaration]) -> Fallible<()> {
+        distinct(all.iter().map(|declaration| &declaration.name))?;
+        let places: HashMap<_, _> = all.iter().map(|each| &each.name.text).zip(0..).collect();
+        let mentioned = |each: &Declaration| {
+            each.mentions.iter().filter_map(|name| places.get(name)).copied().collect()
+        };
+        let edges: Vec<Vec<usize>> = all.iter().map(mentioned).collect();
+        graph::components(&edges).into_iter().try_for_each(|component| {
+            let group: Vec<_> = component.nodes.iter().map(|index| &all[*index]).collect();
+            self.in_annotation(|typer| typer.declaration_group(&group))
+        })
+    }
+
+    fn declaration_group(&mut self, group: &[&Declaration]) -> Fallible<()> {
+        let values = self.deeper(|typer| {
+            let announced: Vec<_> =
+                group.iter().map(|each| typer.announce(each)).collect::<Fallible<_>>()?;
+            let mut values = Vec::new();
+            for (declaration, Announced { value, params, type_names }) in
+                group.iter().zip(announced)
+            {
+                typer.type_names = type_names;
+                typer.scoped(|typer| {
+                    typer.scope.values.extend(params);
+                    typer.define(&value, declaration)
+                })?;
+                values.push(value);
+            }
+            Ok(values)
+        })?;
+        let mut generalised = Vec::new();
+        for value in &values {
+            let types = self.interface(value);
+            let Some(span) = self.signature_mut(value).map(|signature| signature.span) else {
+                continue;
+            };
+            let generics = self.generics(&types, span)?;
+            generalised.extend(&generics);
+            self.signature_mut(value)
+                .into_iter()
+                .for_each(|signature| signature.generics = generics.clone());
+        }
+        self.table.generalise(&generalised);
+        Ok(())
+    }
+
+    fn signature_mut(&mut self, value: &Value) -> Option<&mut Signature> {
+        match value {
+            Value::Predicate(id) => Some(&mut self.program.predicates[id.0 as usize].signature),
+            Value::Logic(id) => Some(&mut self.program.logic_functions[id.0 as usize].signature),
+            Value::Lemma(id) => Some(&mut self.program.lemmas[id.0 as usize].signature),
+            _ => None,
+        }
+    }
+
+    /// The types that a use of the declaration has to do with.
+    fn interface(&self, value: &Value) -> Vec<Type> {
+        let program = &self.program;
+        let types =
+            |all: &[VarId]| all.iter().map(|id| program[*id].ty.clone()).collect::<Vec<_>>();
+        match *value {
+            Value::Predicate(id) => types(&program[id].signature.params),
+            Value::Logic(id) => {
+                [types(&program[id].signature.params), vec![program[id].result.clone()]].concat()
+            }
+            Value::Lemma(id) => {
+                [types(&program[id].signature.params), types(&program[id].contract.given)].concat()
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    fn announce(&mut self, declaration: &Declaration) -> Fallible<Announced> {
+        self.type_names.clear();
+        let (name, span) = (&declaration.name.text, declaration.name.span);
+        let mark = self.scope.values.mark();
+        let params = self.binders(&declaration.params, Role::GhostParameter)?;
+        let signature =
+            Signature { name: self.qualified(name), generics: Vec::new(), params, span };
+        let params = self.scope.values.take_since(mark);
+        let value = match &declaration.kind {
+            DeclarationKind::Predicate(_) => self.add_predicate(
+                signature,
+                PredicateKind::Defined { body: truth(span), recursive: false },
+                &[],
+            ),
+            DeclarationKind::Invariant(_) => {
+                self.add_predicate(signature, PredicateKind::Invariant(truth(span)), &[])
+            }
+            DeclarationKind::Abstract(modifiers) => {
+                let duplicable = modifiers.contains(&Modifier::Duplicable);
+                self.add_predicate(signature, PredicateKind::Abstract { duplicable }, modifiers)
+            }
+            DeclarationKind::Function { result, .. } => {
+                let result = self.optional_type(result.as_ref())?;
+                let all = &mut self.program.logic_functions;
+                all.push(LogicFunction { signature, result, body: None, recursion: None });
+                Value::Logic(LogicFunctionId(all.len() as u32 - 1))
+            }
+            DeclarationKind::Lemma { .. } => {
+                let empty = self.precondition(&[], span)?;
+                let contract = self.contract(empty, &plain(TypeId::UNIT), Owner::Lemma)?;
+                self.program.lemmas.push(Lemma {
+                    signature,
+                    contract,
+                    proof: Vec::new(),
+                    recursion: None,
+                });
+                Value::Lemma(LemmaId(self.program.lemmas.len() as u32 - 1))
+            }
+        };
+        self.scope.values.bind(name, value.clone());
+        Ok(Announced { value, params, type_names: std::mem::take(&mut self.type_names) })
+    }
+
+    fn add_predicate(
+        &mut self,
+        signature: Signature,
+        kind: PredicateKind,
+        modifiers: &[Modifier],
+    ) -> Value {
+        let (objective, local) =
+            (modifiers.contains(&Modifier::Objective), modifiers.contains(&Modifier::Local));
+        self.program.predicates.push(Predicate { signature, kind, objective, local });
+        Value::Predicate(PredicateId(self.program.predicates.len() as u32 - 1))
+    }
+
+    fn define(&mut self, value: &Value, declaration: &Declaration) -> Fallible<()> {
+        match (value, &declaration.kind) {
+            (
+                Value::Predicate(id),
+                DeclarationKind::Predicate(written) | DeclarationKind::Invariant(written),
+            ) => {
+                let assertion = self.closed([written], written.span)?;
+                if let PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) =
+                    &mut self.program.predicates[id.0 as usize].kind
+                {
+                    *body = assertion;
+                }
+            }
+            (Value::Logic(id), DeclarationKind::Function { body: Some(body), decreases, .. }) => {
+                let body = self.expr(body, &self.program[*id].result.clone())?;
+                let recursion = measured(self.measures(decreases)?);
+                let function = &mut self.program.logic_functions[id.0 as usize];
+                (function.body, function.recursion) = (Some(body), recursion);
+            }
+            (Value::Lemma(id), DeclarationKind::Lemma { contract: clauses, proof }) => {
+                let start = clauses.first().map_or(declaration.name.span, |first| first.span);
+                let precondition = self.precondition(clauses, start)?;
+                let contract = self.contract(precondition, &plain(TypeId::UNIT), Owner::Lemma)?;
+                let recursion = measured(self.lemma_measures(clauses)?);
+                let proof = self.statements(proof)?;
+                let lemma = &mut self.program.lemmas[id.0 as usize];
+                (lemma.contract, lemma.proof, lemma.recursion) = (contract, proof, recursion);
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,192 @@
+//! Resolves names and infers types (Hindley-Milner, with levels), building the core as it goes.
+//!
+//! Until [`Typer::finish`], the types in the core may contain solved variables, and an overloaded
+//! operation has its form for real references, arrays and integers.
+
+mod assertion;
+mod binding;
+mod builtin;
+mod call;
+mod contract;
+mod control;
+mod data;
+mod declaration;
+mod expr;
+mod finish;
+mod function;
+mod item;
+mod lookup;
+mod overload;
+mod pattern;
+mod primitive;
+mod printf;
+mod scope;
+mod show;
+mod statement;
+mod stdlib_names;
+mod table;
+mod type_decl;
+mod types;
+
+use crate::core::*;
+use crate::diagnostic::Code;
+use crate::failure::{Fallible, fail, too_deep};
+use crate::span::{FileId, Span};
+use crate::{Origin, limits};
+use function::Callee;
+use overload::Overload;
+use scope::{Role, Scope, Value};
+use std::collections::{HashMap, HashSet};
+use table::Table;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mode {
+    Code,
+    Annotation,
+}
+
+pub struct Typer {
+    program: Program,
+    table: Table,
+    scope: Scope,
+    modules: HashMap<String, Scope>,
+    /// The values of the library's first module, private ones too, whatever shadows them.
+    prelude: HashMap<String, Value>,
+    /// The library's `'a ref`.
+    reference: Option<TypeId>,
+    origin: Origin,
+    /// What the names of the current module's definitions start with.
+    qualifier: String,
+    mode: Mode,
+    /// The variables such as `'a` written in the current item.
+    type_names: HashMap<String, Type>,
+    overloads: Vec<(Overload, Span)>,
+    /// The `?x` and `_` of the nearest scope for them, if there is one.
+    open_witnesses: Option<Vec<VarId>>,
+    witnesses: HashSet<VarId>,
+    /// Every variable that an annotation has bound, in order.
+    ghosts: Vec<VarId>,
+    callees: HashMap<VarId, Callee>,
+    /// Where a type made the code mean another constructor or field than the last of that name.
+    chosen_by_type: Vec<(Span, TypeId)>,
+    depth: usize,
+    size: usize,
+}
+
+impl Typer {
+    pub fn new(file: FileId) -> Self {
+        let program = Program {
+            file,
+            types: Vec::new(),
+            variables: Vec::new(),
+            predicates: Vec::new(),
+            logic_functions: Vec::new(),
+            lemmas: Vec::new(),
+            definitions: Vec::new(),
+        };
+        let mut typer = Typer {
+            program,
+            table: Table::default(),
+            scope: Scope::default(),
+            modules: HashMap::new(),
+            prelude: HashMap::new(),
+            reference: None,
+            origin: Origin::User,
+            qualifier: String::new(),
+            mode: Mode::Code,
+            type_names: HashMap::new(),
+            overloads: Vec::new(),
+            open_witnesses: None,
+            witnesses: HashSet::new(),
+            ghosts: Vec::new(),
+            callees: HashMap::new(),
+            chosen_by_type: Vec::new(),
+            depth: 0,
+            size: 0,
+        };
+        typer.declare_builtins();
+        typer
+    }
+
+    /// Makes a variable, without bringing its name into scope.
+    fn variable(&mut self, name: &str, ty: &Type, span: Span) -> VarId {
+        let id = VarId(self.program.variables.len() as u32);
+        let variable =
+            Variable { name: name.to_owned(), ty: ty.clone(), generics: Vec::new(), span };
+        self.program.variables.push(variable);
+        if self.mode == Mode::Annotation {
+            self.ghosts.push(id);
+        }
+        id
+    }
+
+    fn bind(&mut self, id: VarId, role: Role) {
+        self.scope.values.bind(&self.program[id].name, Value::Variable(id, role));
+    }
+
+    /// The role of a variable that a pattern binds here.
+    fn role(&self) -> Role {
+        if self.mode == Mode::Code { Role::Real } else { Role::Ghost }
+    }
+
+    fn qualified(&self, name: &str) -> String {
+        format!("{}{name}", self.qualifier)
+    }
+
+    /// The names that `inner` binds end with it.
+    fn scoped<T>(&mut self, inner: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+        let mark = self.scope.mark();
+        let result = inner(self);
+        self.scope.restore(mark);
+        result
+    }
+
+    fn in_annotation<T>(&mut self, inner: impl FnOnce(&mut Self) -> Fallible<T>) -> Fallible<T> {
+        let outer = std::mem::replace(&mut self.mode, Mode::Annotation);
+        let result = inner(self);
+        self.mode = outer;
+        result
+    }
+
+    /// What `inner` builds will lie this many levels further down in the core.
+    fn nested<T>(
+        &mut self,
+        levels: usize,
+        span: Span,
+        inner: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        self.size += 1;
+        if self.size > limits::PROGRAM_SIZE {
+            return fail(Code::Limit, span, "this program is too large");
+        }
+        if self.depth + levels > limits::NESTING {
+            return too_deep(span);
+        }
+        self.depth += levels;
+        let result = inner(self);
+        self.depth -= levels;
+        result
+    }
+}
+
+fn type_error<T>(span: Span, message: impl Into<String>) -> Fallible<T> {
+    fail(Code::Type, span, message)
+}
+
+fn arity_error<T>(
+    span: Span,
+    name: impl std::fmt::Display,
+    wanted: usize,
+    given: usize,
+) -> Fallible<T> {
+    let noun = if wanted == 1 { "argument" } else { "arguments" };
+    type_error(span, format!("`{name}` takes {wanted} {noun}, but is given {given}"))
+}
+
+fn distinct<'n>(names: impl IntoIterator<Item = &'n crate::syntax::ast::Name>) -> Fallible<()> {
+    let mut seen = HashSet::new();
+    match names.into_iter().find(|name| name.text != "_" && !seen.insert(&name.text)) {
+        Some(name) => type_error(name.span, format!("`{}` appears twice here", name.text)),
+        None => Ok(()),
+    }
+}

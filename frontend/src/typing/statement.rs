@@ -1,0 +1,122 @@
+//! Ghost statements.
+
+use super::call::{Call, Head};
+use super::pattern::{Binders, Matches};
+use super::scope::Value;
+use super::{Typer, type_error};
+use crate::core::*;
+use crate::failure::Fallible;
+use crate::make::{plain, wildcard};
+use crate::syntax::{ast, logic};
+
+impl Typer {
+    /// Leaves their binders in scope.
+    pub(super) fn statements(&mut self, all: &[logic::Statement]) -> Fallible<Vec<Statement>> {
+        let mut done = Vec::new();
+        self.in_annotation(|typer| {
+            all.iter().try_for_each(|next| {
+                typer.nested(1, next.span, |typer| typer.statement(next, &mut done))
+            })
+        })?;
+        Ok(done)
+    }
+
+    fn block(&mut self, all: &[logic::Statement]) -> Fallible<Vec<Statement>> {
+        self.scoped(|typer| typer.statements(all))
+    }
+
+    fn statement(
+        &mut self,
+        statement: &logic::Statement,
+        done: &mut Vec<Statement>,
+    ) -> Fallible<()> {
+        use logic::StatementKind as S;
+        let mut asserted = |expr| self.with_witnesses(Vec::new(), |typer| typer.assertion(expr));
+        let kind = match &statement.kind {
+            S::Assert(expr) => {
+                asserted(expr).map(|(bound, body)| StatementKind::Assert(bound, body))?
+            }
+            S::Assume(expr) => {
+                asserted(expr).map(|(bound, body)| StatementKind::Assume(bound, body))?
+            }
+            S::Block(all) => return self.block(all).map(|all| done.extend(all)),
+            S::Let(pattern, value) => {
+                let mut binders = Binders::default();
+                let (pattern, value) = self.binding(pattern, value, &mut binders)?;
+                self.bind_all(binders);
+                StatementKind::Let(pattern, value)
+            }
+            S::Do(expr) => self.command(expr)?,
+            S::If(condition, yes, no) => {
+                let no = no.as_deref().map_or(&[][..], std::slice::from_ref);
+                StatementKind::If(
+                    self.condition(condition)?,
+                    self.block(std::slice::from_ref(yes))?,
+                    self.block(no)?,
+                )
+            }
+            S::Match(subject, arms) => {
+                let subject = self.infer(subject)?;
+                let arms =
+                    self.arms(arms, (&subject.ty, Matches::Value), |typer, all| typer.block(all))?;
+                StatementKind::Match(subject, arms)
+            }
+        };
+        done.push(Statement { kind, span: statement.span });
+        Ok(())
+    }
+
+    fn command(&mut self, expr: &ast::Expr) -> Fallible<StatementKind> {
+        if let Some(call) = Call::of(expr) {
+            if let Some(Value::Lemma(lemma)) = self.callee(&call) {
+                let (types, args) =
+                    self.declared_call(|program| &program[lemma].signature, &call)?;
+                return Ok(StatementKind::Lemma { lemma, types, args });
+            }
+            if let (Some(action), [target, args @ ..]) = (action(call.head), &call.args[..]) {
+                return self
+                    .action(action, Call::extending(target, args, target.span.to(call.span)));
+            }
+        }
+        let effect = self.infer(expr)?;
+        if matches!(effect.kind, ExprKind::Prim(..) | ExprKind::Apply(_) | ExprKind::Let(..)) {
+            return Ok(StatementKind::Let(wildcard(effect.span), effect));
+        }
+        type_error(
+            expr.span,
+            "this is not a ghost statement; to check that it holds, write `assert` before it",
+        )
+    }
+
+    fn action(&mut self, action: Action, call: Call) -> Fallible<StatementKind> {
+        let (span, prop) = (call.span, plain(TypeId::PROP));
+        let (witnesses, kind) =
+            self.with_witnesses(Vec::new(), |typer| typer.apply(call, &prop))?;
+        let target =
+            if let ExprKind::Prop(id, ..) = kind { Some(&self.program[id].kind) } else { None };
+        match (action, target) {
+            (Action::Fold | Action::Unfold, Some(PredicateKind::Defined { .. }))
+            | (Action::Share | Action::Open | Action::Close, Some(PredicateKind::Invariant(_))) => {
+                Ok(StatementKind::Apply(action, witnesses, Expr { kind, ty: prop, span }))
+            }
+            (Action::Fold | Action::Unfold, _) => {
+                type_error(span, "`fold` and `unfold` need a predicate that has a definition")
+            }
+            _ => type_error(span, "`share`, `open` and `close` need an invariant"),
+        }
+    }
+}
+
+/// These words are not reserved: they name an action only at the start of a statement.
+fn action(head: Head) -> Option<Action> {
+    let Head::Name(ast::Path { modules, name }) = head else { return None };
+    match name.text.as_str() {
+        _ if !modules.is_empty() => None,
+        "share" => Some(Action::Share),
+        "open" => Some(Action::Open),
+        "close" => Some(Action::Close),
+        "fold" => Some(Action::Fold),
+        "unfold" => Some(Action::Unfold),
+        _ => None,
+    }
+}
