@@ -6,25 +6,25 @@
 use super::rewrite::{self, Rewrite};
 use crate::core::*;
 use crate::make::{boolean, implication, is_prop, let_assertion, quote, unit, unquote};
+use crate::span::Span;
 use std::collections::HashSet;
 
 pub fn classify_assertions(program: &mut Program, witnesses: &HashSet<VarId>) {
     let sites = witnesses.iter().map(|id| (*id, program[*id].span)).collect();
-    rewrite::program(&mut Classifier { witnesses, sites, sites_seen: 0 }, program);
+    rewrite::program(&mut Classifier { sites, sites_seen: 0 }, program);
 }
 
-struct Classifier<'w> {
-    witnesses: &'w HashSet<VarId>,
+struct Classifier {
     /// The occurrences written `?x` or `_`.
-    sites: HashSet<(VarId, crate::span::Span)>,
+    sites: HashSet<(VarId, Span)>,
     sites_seen: usize,
 }
 
-impl Rewrite for Classifier<'_> {
+impl Rewrite for Classifier {
     fn expr(&mut self, expr: &mut Expr) {
         rewrite::expr(self, expr);
         match &expr.kind {
-            ExprKind::Var(id, _) if self.witnesses.contains(id) => {
+            ExprKind::Var(id, _) => {
                 self.sites_seen += usize::from(self.sites.contains(&(*id, expr.span)));
             }
             ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Let(..) if is_prop(&expr.ty) => {

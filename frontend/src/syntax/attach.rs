@@ -217,7 +217,7 @@ impl Attacher {
         self.depth -= 1;
         if is_call(expr) {
             let with: Vec<_> = take!(self.before(span), Annotation::With);
-            wrap(expr, with, |with, call| ExprKind::With(with, call));
+            wrap(expr, with, ExprKind::With);
         }
         if position == Position::EndOfSequence {
             let after: Vec<_> = take!(self.after(span), Annotation::Statements);

@@ -87,6 +87,8 @@ fn construct(previous: Option<&Token>, token: &Token) -> Option<&'static str> {
         (_, Fixed("~" | "?")) | (Some(Lower(_)), Fixed(":")) => "labelled and optional arguments",
         (_, Fixed("`" | "[<" | "[>")) | (Some(Fixed("[")), Fixed("|")) => "polymorphic variants",
         (_, Fixed("[%" | "[%%") | Infix("%")) => "extension nodes",
+        (Some(Fixed("type" | "(" | ",")), Prefix("!") | Infix("+!" | "-!")) => "injectivity marks",
+        (Some(Fixed("=" | "|")), Fixed("true" | "false")) => "redefinitions of `true` and `false`",
         (_, Fixed(":>")) => "coercions",
         (_, Fixed("private")) => "private types",
         (_, Fixed("constraint")) => "type constraints",

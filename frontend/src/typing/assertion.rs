@@ -4,7 +4,7 @@
 //! term becomes `Pure` and every connective stays one, and `lowering` sorts them out.
 
 use super::call::Call;
-use super::data::Place;
+use super::cell::Located;
 use super::overload::Overload;
 use super::pattern::Matches;
 use super::scope::{Role, Value};
@@ -15,7 +15,7 @@ use crate::failure::{Fallible, fail};
 use crate::make::{implication, let_assertion, named, plain, quote, truth};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name};
-use crate::syntax::logic::{self, Arrow, Binder, Connective};
+use crate::syntax::logic::{self, Binder, Connective};
 
 impl Typer {
     /// Opens a scope for `?x` and `_`, and returns its variables after those of `first`.
@@ -200,7 +200,7 @@ impl Typer {
     }
 
     fn points_to(&mut self, written: &logic::PointsTo) -> Fallible<PointsTo> {
-        let (cell, address, content) = self.cell(written.place.ungrouped(), written.arrow)?;
+        let Located { cell, address, content } = self.cell(&written.place, written.arrow)?;
         let share = match &written.share {
             None => Share::Whole,
             Some(ast::Expr { kind: ast::ExprKind::Witness(None), .. }) => Share::Frozen,
@@ -209,22 +209,6 @@ impl Typer {
         let value = self.expr(&written.value, &content)?;
         let carries = written.carries.as_ref().map(|view| self.expr(view, &plain(TypeId::VIEW)));
         Ok(PointsTo { cell, address, share, value, carries: carries.transpose()? })
-    }
-
-    /// The kind, the address and the type of the contents of the cell left of an arrow.
-    fn cell(&mut self, place: &ast::Expr, arrow: Arrow) -> Fallible<(Cell, Vec<Expr>, Type)> {
-        let content = self.table.fresh();
-        if arrow == Arrow::Atomic {
-            let atomic = self.expr(place, &named(TypeId::ATOMIC, [content.clone()]))?;
-            return Ok((Cell::Atomic, vec![atomic], content));
-        }
-        let reference = match self.place(place)? {
-            Some((Place::Cell(cell, address), content)) => return Ok((cell, address, content)),
-            Some((field, ty)) => Expr { kind: field.read(), ty, span: place.span },
-            None => self.infer(place)?,
-        };
-        self.require(Overload::Reference([reference.ty.clone(), content.clone()]), place.span)?;
-        Ok((self.reference_cell(place.span)?, vec![reference], content))
     }
 
     /// Whether this is an assertion written out in the place of a term, rather than the name of one.

@@ -50,13 +50,7 @@ impl Typer {
         let result = self.variable("result", &value.ty, span);
         self.scoped(|typer| {
             let from = typer.scope.values.mark();
-            if !typer
-                .scope
-                .values
-                .find("result")
-                .next()
-                .is_some_and(|found: &Value| !found.is_ghost())
-            {
+            if typer.scope.values.find("result").next().is_none_or(Value::is_ghost) {
                 typer.bind(result, Role::Ghost);
             }
             let to = typer.scope.values.mark();

@@ -23,7 +23,7 @@ pub enum Labels {
     Some,
 }
 
-/// A field or an element, and the type of what it holds.
+/// A field or an element.
 pub enum Place {
     Cell(Cell, Vec<Expr>),
     Constant(Box<Expr>, usize),

@@ -17,7 +17,7 @@ struct Announced {
     type_names: HashMap<String, Type>,
 }
 
-/// Until recursion is found, every function and lemma keeps its measures in a group of its own.
+/// Until recursion is found, every function and lemma has one, to keep its measures in.
 fn measured(decreases: Vec<Expr>) -> Option<Recursion> {
     Some(Recursion { group: 0, decreases })
 }

@@ -61,6 +61,10 @@ impl Typer {
             E::List(all) => self.list(all, ty, span),
             E::Array(all) => self.array(all, ty, span),
             E::Record(record) => self.record(record, ty, span),
+            E::Index(..) if self.mode == Mode::Annotation => self.ghost_load(expr, ty, span),
+            E::Assign(target, value) if self.mode == Mode::Annotation => {
+                self.ghost_store(target, value, ty, span)
+            }
             E::Field(..) | E::Index(..) => self.read(expr, ty),
             E::Assign(target, value) => self.assign(target, value, ty, span),
             E::Function(_) | E::Cases(_) => self.closure(expr, ty),

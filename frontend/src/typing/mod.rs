@@ -7,6 +7,7 @@ mod assertion;
 mod binding;
 mod builtin;
 mod call;
+mod cell;
 mod contract;
 mod control;
 mod data;

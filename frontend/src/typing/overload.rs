@@ -19,6 +19,8 @@ pub enum Overload {
     Reference([Type; 2]),
     /// An `array` or a `ghost_map`, its key and its contents.
     Indexed([Type; 3]),
+    /// Ghost code uses a cell of it, so this ghost type is the default that can be right.
+    Accessed(Type, TypeId),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,12 +30,17 @@ pub enum Order {
 }
 
 impl Overload {
+    fn is_cell(&self) -> bool {
+        matches!(self, Overload::Reference(_) | Overload::Indexed(_) | Overload::Accessed(..))
+    }
+
     /// The first decides the meaning.
     fn types(&self) -> &[Type] {
         match self {
             Overload::Number(ty) | Overload::Ordered(ty, _) | Overload::Assertion(ty, _) => {
                 std::slice::from_ref(ty)
             }
+            Overload::Accessed(ty, _) => std::slice::from_ref(ty),
             Overload::Reference(types) => types,
             Overload::Indexed(types) => types,
         }
@@ -68,8 +75,8 @@ impl Typer {
             return Ok(());
         }
         // Cells first, since their defaults may decide other types.
-        while let Some(index) = waiting.iter().position(|(overload, _)| overload.types().len() > 1)
-        {
+        waiting.sort_by_key(|(overload, _)| !matches!(overload, Overload::Accessed(..)));
+        while let Some(index) = waiting.iter().position(|(overload, _)| overload.is_cell()) {
             let (overload, span) = waiting.remove(index);
             self.decide(&overload, span)?;
             self.decide_known(&mut waiting)?;
@@ -117,6 +124,10 @@ impl Typer {
             Overload::Indexed([_, key, content]) => {
                 self.expect(subject, &named(T::ARRAY, [content.clone()]), span)?;
                 return self.expect(key, &plain(T::INT), span);
+            }
+            Overload::Accessed(..) if self.is_decided(overload) => return Ok(()),
+            Overload::Accessed(_, default) => {
+                return self.expect_declared(*default, subject, span).map(drop);
             }
             Overload::Number(_) => (&[T::INT, T::FRAC], "a number has type `int` or `frac`"),
             Overload::Ordered(_, Order::Strict) => (

@@ -181,8 +181,15 @@ impl Typer {
         if !call.with.is_empty() {
             return no_contract(&call);
         }
-        if let Primitive::Format(output) = external.primitive {
-            return self.format(output, &call, ty);
+        match (&external.primitive, self.mode, &call.args[..]) {
+            (Primitive::Format(output), ..) => return self.format(*output, &call, ty),
+            (Primitive::Core(Prim::Load(Cell::Field(..))), Mode::Annotation, [place]) => {
+                return self.ghost_load(place, ty, span);
+            }
+            (Primitive::Core(Prim::Store(Cell::Field(..))), Mode::Annotation, [place, value]) => {
+                return self.ghost_store(place, value, ty, span);
+            }
+            _ => {}
         }
         let function = self.external_type(external, span)?;
         let Some((first, rest)) = call.args.split_at_checked(external.arity) else {
@@ -194,12 +201,12 @@ impl Typer {
         self.apply_value(Expr { kind, ty: result, span }, &Call { args: rest.to_vec(), ..call }, ty)
     }
 
-    /// In an annotation, arithmetic, order, `!` and `:=` have more types than in OCaml.
+    /// In an annotation, arithmetic and order have more types than in OCaml.
     fn external_type(&mut self, external: &External, span: Span) -> Fallible<Type> {
         let (Mode::Annotation, Primitive::Core(prim)) = (self.mode, &external.primitive) else {
             return Ok(self.declared_type(external));
         };
-        let (a, b) = (self.table.fresh(), self.table.fresh());
+        let a = self.table.fresh();
         let binary = |result| arrow(a.clone(), arrow(a.clone(), result));
         let (ty, overload) = match prim {
             Prim::Neg => (arrow(a.clone(), a.clone()), Overload::Number(a)),
@@ -212,13 +219,6 @@ impl Typer {
             Prim::LessEqual | Prim::GreaterEqual => {
                 (binary(plain(TypeId::BOOL)), Overload::Ordered(a, Order::Reflexive))
             }
-            Prim::Load(Cell::Field(..)) => {
-                (arrow(a.clone(), b.clone()), Overload::Reference([a, b]))
-            }
-            Prim::Store(Cell::Field(..)) => (
-                arrow(a.clone(), arrow(b.clone(), plain(TypeId::UNIT))),
-                Overload::Reference([a, b]),
-            ),
             _ => return Ok(self.declared_type(external)),
         };
         self.require(overload, span)?;
@@ -246,38 +246,5 @@ impl Typer {
             ty,
             span,
         })
-    }
-
-    /// What the variable does to a counter, if it is the library's `incr` or `decr`.
-    pub(super) fn counter_step(&self, id: VarId) -> Option<Prim> {
-        let is = |name| matches!(self.prelude.get(name), Some(Value::Variable(found, _)) if *found == id);
-        [("incr", Prim::Add), ("decr", Prim::Sub)]
-            .into_iter()
-            .find(|step| is(step.0))
-            .map(|step| step.1)
-    }
-
-    /// `incr g` is `g := !g + 1`, which works on a ghost reference.
-    pub(super) fn ghost_step(
-        &mut self,
-        step: Prim,
-        cell: &ast::Expr,
-        ty: &Type,
-        span: Span,
-    ) -> Fallible<ExprKind> {
-        self.expect_plain(TypeId::UNIT, ty, span)?;
-        let (cell, kind) = (self.infer(cell)?, self.reference_cell(span)?);
-        self.require(Overload::Reference([cell.ty.clone(), plain(TypeId::INT)]), cell.span)?;
-        let name = self.variable("_", &cell.ty, cell.span);
-        let address = || var(name, &cell.ty, cell.span);
-        let int = |kind| Expr { kind, ty: plain(TypeId::INT), span };
-        let old = int(ExprKind::Prim(Prim::Load(kind), vec![address()]));
-        let new = int(ExprKind::Prim(step, vec![old, int(ExprKind::Literal(Literal::Int(1)))]));
-        let store = Expr {
-            kind: ExprKind::Prim(Prim::Store(kind), vec![address(), new]),
-            ty: ty.clone(),
-            span,
-        };
-        Ok(ExprKind::Let(vec![(binding(name, span), cell)], store.into()))
     }
 }
