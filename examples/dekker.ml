@@ -48,10 +48,10 @@ let acquire l =
       Atomic.set l.mine true
     end
   done
-  (*@ l.state.(l.me) := (true, snd l.state.(l.me)) *)
+  (*@ l.state.(l.me) <- (true, snd l.state.(l.me)) *)
 
 let release l =
   (*@ requires locked l ?p ** p  ensures canLock l p *)
   Atomic.set l.turn (1 - l.me);
   Atomic.set l.mine false
-  (*@ l.state.(l.me) := (false, current_view ()) *)
+  (*@ l.state.(l.me) <- (false, current_view ()) *)

@@ -42,18 +42,18 @@ let make () =
 let rec wait l =
   (*@ requires in_phase l ?p Waiting ?v  ensures p ** locked l p *)
   if Atomic.get l.other && Atomic.get l.turn = 1 - l.me then wait l
-  else (*@ l.state.(l.me) := (Inside, v) *) ()
+  else (*@ l.state.(l.me) <- (Inside, v) *) ()
 
 let acquire l =
   (*@ requires canLock l ?p  ensures p ** locked l p *)
   (*@ let _, v = l.state.(l.me) *)
   Atomic.set l.mine true;
-  (*@ l.state.(l.me) := (Announced, v) *)
+  (*@ l.state.(l.me) <- (Announced, v) *)
   Atomic.set l.turn (1 - l.me);
-  (*@ l.state.(l.me) := (Waiting, v) *)
+  (*@ l.state.(l.me) <- (Waiting, v) *)
   wait l
 
 let release l =
   (*@ requires locked l ?p ** p  ensures canLock l p *)
   Atomic.set l.mine false
-  (*@ l.state.(l.me) := (Outside, current_view ()) *)
+  (*@ l.state.(l.me) <- (Outside, current_view ()) *)

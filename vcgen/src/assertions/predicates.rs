@@ -172,7 +172,7 @@ impl<'a> Verifier<'a> {
         let resource = Resource::Predicate(instance.symbol);
         let wanted = Wanted::new(resource, &self.find_key(resource, &instance.args), Need::Some);
         let holding = match wanted.key.iter().any(|&arg| self.has_witnesses(arg)) {
-            true => Holding { parts: Vec::new(), enough: Term::FALSE },
+            true => Holding::none(),
             false => self.locate_or_unfold(&wanted),
         };
         if holding.suffices() {

@@ -32,6 +32,8 @@ pub struct Holding {
     pub parts: Vec<Part>,
     /// When they suffice; `true` once that is proved.
     pub enough: Term,
+    /// If they do not, the guard and the `when` of each that is not a member of a family.
+    guards: Vec<(Term, Term)>,
 }
 
 #[derive(Clone, Copy)]
@@ -42,6 +44,14 @@ pub struct Part {
 }
 
 impl Holding {
+    pub fn sufficient(parts: Vec<Part>) -> Self {
+        Holding { parts, enough: Term::TRUE, guards: Vec::new() }
+    }
+
+    pub fn none() -> Self {
+        Holding { parts: Vec::new(), enough: Term::FALSE, guards: Vec::new() }
+    }
+
     pub fn suffices(&self) -> bool {
         self.enough == Term::TRUE
     }
@@ -52,15 +62,17 @@ impl Verifier<'_> {
     pub fn locate(&mut self, wanted: &Wanted) -> Holding {
         let same_key = self.parts(wanted, |chunk| chunk.key == wanted.key);
         if !same_key.is_empty() && self.holds(self.enough(&same_key, wanted.need)) {
-            return Holding { parts: same_key, enough: Term::TRUE };
+            return Holding::sufficient(same_key);
         }
+        let before = self.parts(wanted, |_| true);
+        let guards = before.iter().map(|part| (self.state.heap[part.index].guard, part.when)).collect();
         self.split_off(wanted);
         let parts = self.parts(wanted, |_| true);
         let enough = self.enough(&parts, wanted.need);
         if parts.is_empty() || !self.holds(enough) {
-            return Holding { parts, enough };
+            return Holding { parts, enough, guards };
         }
-        Holding { parts: self.narrow(parts, wanted.need), enough: Term::TRUE }
+        Holding::sufficient(self.narrow(parts, wanted.need))
     }
 
     fn parts(&self, wanted: &Wanted, select: impl Fn(&Chunk) -> bool) -> Vec<Part> {
@@ -123,10 +135,9 @@ impl Verifier<'_> {
     /// When the domain owns a chunk that is surely the wanted one, if that depends on the path.
     pub fn sometimes_owned(&mut self, holding: &Holding) -> Option<Term> {
         let terms = self.terms;
-        for part in &holding.parts {
-            let guard = self.state.heap[part.index].guard;
+        for &(guard, when) in &holding.guards {
             if guard != Term::TRUE
-                && self.holds(terms.implies(guard, part.when))
+                && self.holds(terms.implies(guard, when))
                 && self.decide(guard) == guard
             {
                 return Some(guard);

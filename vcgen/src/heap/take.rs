@@ -96,7 +96,7 @@ impl Verifier<'_> {
                 (terms.and(part.when, terms.not(earlier)), terms.or(earlier, part.when));
         }
         parts.retain(|part| part.when != Term::FALSE);
-        let chosen = Holding { parts, enough: Term::TRUE };
+        let chosen = Holding::sufficient(parts);
         let chunk = self.inspect(wanted, &chosen)?;
         if !chunk.is_duplicable() {
             self.remove(&chosen);

@@ -1,0 +1,141 @@
+//! Seeded property tests: the simplifier and the instantiated axioms against direct evaluation.
+
+use fastrand::Rng;
+use std::time::Duration;
+use vantage_encoding::{Answer, Constructor, Facts, Limits, Prover, Sort, SortKind, Term, Terms};
+
+fn prover(terms: &Terms) -> Prover<'_> {
+    Prover::new(terms, Limits { rlimit: 10_000_000, timeout: Duration::from_secs(600) })
+}
+
+fn facts(all: impl IntoIterator<Item = Term>) -> Facts {
+    let mut facts = Facts::default();
+    all.into_iter().for_each(|fact| facts.push(fact));
+    facts
+}
+
+/// Builds random terms together with their values.
+struct Arithmetic<'t> {
+    terms: &'t Terms,
+    rng: Rng,
+    variables: Vec<(Term, i128)>,
+}
+
+impl Arithmetic<'_> {
+    fn int(&mut self, depth: u32) -> (Term, i128) {
+        let terms = self.terms;
+        if depth == 0 {
+            let constant = self.rng.i128(-4..=4);
+            return [(terms.int(constant), constant), self.variables[self.rng.usize(..3)]][self.rng.usize(..2)];
+        }
+        let ((a, x), (b, y)) = (self.int(depth - 1), self.int(depth - 1));
+        match self.rng.u32(..7) {
+            0 => (terms.add(a, b), x + y),
+            1 => (terms.sub(a, b), x - y),
+            2 => (terms.mul(a, b), x * y),
+            3 if y != 0 => (terms.quotient(a, b), x / y),
+            4 if y != 0 => (terms.remainder(a, b), x % y),
+            5 => {
+                let (condition, holds) = self.bool(depth - 1);
+                (terms.ite(condition, a, b), if holds { x } else { y })
+            }
+            _ => (terms.neg(a), -x),
+        }
+    }
+
+    fn bool(&mut self, depth: u32) -> (Term, bool) {
+        let terms = self.terms;
+        if depth == 0 || self.rng.u32(..4) == 0 {
+            let ((a, x), (b, y)) = (self.int(depth), self.int(depth));
+            return [(terms.le(a, b), x <= y), (terms.lt(a, b), x < y), (terms.eq(a, b), x == y)][self.rng.usize(..3)];
+        }
+        let [(a, x), (b, y), (c, z)] = [(); 3].map(|()| self.bool(depth - 1));
+        match self.rng.u32(..5) {
+            0 => (terms.and(a, terms.not(b)), x && !y),
+            1 => (terms.any([a, b, c]), x || y || z),
+            2 => (terms.eq(a, b), x == y),
+            3 => (terms.ite(a, terms.ite(a, b, c), a), x && y),
+            _ => (terms.ite(a, b, c), if x { y } else { z }),
+        }
+    }
+}
+
+#[test]
+fn arithmetic_is_ocamls_in_the_simplifier_and_in_the_solver() {
+    let terms = Terms::default();
+    let mut prover = prover(&terms);
+    for seed in 0..300 {
+        let mut rng = Rng::with_seed(seed);
+        let variables: Vec<_> = (0..3).map(|_| (terms.fresh("x", Sort::INT), rng.i128(-9..=9))).collect();
+        let values: Vec<_> = variables.iter().map(|&(x, value)| (x, terms.int(value))).collect();
+        let (formula, truth) = Arithmetic { terms: &terms, rng, variables }.bool(3);
+        assert_eq!(terms.substitute(formula, &values), terms.bool(truth), "seed {seed}");
+        let facts = facts(values.iter().map(|&(x, value)| terms.eq(x, value)));
+        let expected = if truth { Answer::Proved } else { Answer::Refuted };
+        assert_eq!(prover.prove(&facts, formula), expected, "seed {seed}");
+    }
+}
+
+/// A join of some of three views, as the term and as the set of them.
+fn random_view(terms: &Terms, rng: &mut Rng, views: &[Term]) -> (Term, u32) {
+    (0..rng.u32(..4)).fold((Term::BOTTOM, 0), |(view, set), _| {
+        let index = rng.usize(..views.len());
+        (terms.join(view, views[index]), set | 1 << index)
+    })
+}
+
+/// Inclusions of joins hold of all maps just if they hold of all maps from one location to {0, 1}.
+#[test]
+fn inclusions_of_views_are_decided_exactly() {
+    let terms = Terms::default();
+    let mut prover = prover(&terms);
+    let views = [(); 3].map(|()| terms.fresh("v", Sort::VIEW));
+    for seed in 0..500 {
+        let mut rng = Rng::with_seed(seed);
+        let inclusions = [(); 4].map(|()| [(); 2].map(|()| random_view(&terms, &mut rng, &views)));
+        let (goal, known) = inclusions.split_first().unwrap();
+        let holds = |[small, large]: &[(Term, u32); 2], ahead: u32| small.1 & ahead == 0 || large.1 & ahead != 0;
+        let valid = (0..8).all(|ahead| holds(goal, ahead) || !known.iter().all(|fact| holds(fact, ahead)));
+        let formula = |[small, large]: &[(Term, u32); 2]| terms.included(small.0, large.0);
+        let answer = prover.prove(&facts(known.iter().map(formula)), formula(goal));
+        assert_eq!(answer, if valid { Answer::Proved } else { Answer::Refuted }, "seed {seed}");
+    }
+}
+
+#[test]
+fn facts_of_one_path_do_not_reach_another() {
+    let terms = Terms::default();
+    let mut prover = prover(&terms);
+    let bounds: Vec<_> = (0..8).map(|_| terms.le(terms.fresh("x", Sort::INT), terms.int(0))).collect();
+    let (mut rng, mut paths) = (Rng::with_seed(1), vec![(Facts::default(), 0u32)]);
+    for _ in 0..400 {
+        let (mut facts, known) = paths[rng.usize(..paths.len())].clone();
+        let (added, asked) = (rng.usize(..8), rng.usize(..8));
+        facts.push(terms.and(bounds[added], terms.fresh("other", Sort::BOOL)));
+        let known = known | 1 << added;
+        let goal = terms.or(bounds[asked], terms.fresh("unknown", Sort::BOOL));
+        assert_eq!(prover.prove(&facts, goal) == Answer::Proved, known & 1 << asked != 0);
+        paths.push((facts, known));
+    }
+}
+
+#[test]
+fn substitution_does_not_capture() {
+    let terms = Terms::default();
+    let [x, y] = ["x", "y"].map(|name| terms.fresh(name, Sort::INT));
+    let has_greater = terms.substitute(terms.exists(y, terms.lt(x, y)), &[(x, y)]);
+    assert_eq!(prover(&terms).prove(&Facts::default(), has_greater), Answer::Proved);
+}
+
+#[test]
+fn only_a_datatype_with_a_base_case_is_inductive() {
+    let terms = Terms::default();
+    let [list, stream] = [true, false].map(|has_base| {
+        let head = terms.head();
+        let sort = terms.sort_from(SortKind::Named(head, [].into()));
+        let base = has_base.then(|| Constructor { fields: Vec::new() });
+        terms.define_head(head, base.into_iter().chain([Constructor { fields: vec![Sort::INT, sort] }]).collect());
+        sort
+    });
+    assert!(terms.is_inductive(list) && !terms.is_inductive(stream));
+}

@@ -1,0 +1,42 @@
+(*@ predicate natural (r : int ref) = r |-> ?n ** 0 <= n *)
+
+let take m c r =
+  (*@ requires Mutex.guards m (natural r) *)
+  Mutex.lock m;
+  while !r = 0 do
+    (*@ invariant Mutex.held m ** natural r *)
+    Condition.wait c m
+  done;
+  decr r;
+  Mutex.unlock m
+
+(* [wait] may return with no signal. *)
+let take_after_one_wait m c r =
+  (*@ requires Mutex.guards m (natural r) *)
+  Mutex.lock m;
+  if !r = 0 then Condition.wait c m;
+  decr r;
+  Mutex.unlock m (* error: precondition *)
+
+let unlocked m r = (*@ requires Mutex.guards m (natural r) *) !r (* error: no-permission *)
+let unlock_unheld m = (*@ requires Mutex.guards m ?p ** p *) Mutex.unlock m (* error: precondition "Mutex.held m" *)
+
+let lock_twice m r =
+  (*@ requires Mutex.guards m (natural r)  ensures false *)
+  Mutex.lock m;
+  Mutex.lock m (* error: precondition "held already" *)
+
+let maybe_lock_twice c m =
+  (*@ requires Mutex.guards m ?p *)
+  if c then Mutex.lock m;
+  Mutex.lock m (* error: precondition "held already" *)
+
+let unlock_elsewhere m =
+  (*@ requires Mutex.guards m ?p *)
+  Mutex.lock m;
+  Domain.spawn (fun () -> (*@ requires Mutex.held m ** p *) Mutex.unlock m) (* error: precondition "one domain to another" *)
+
+let lock_elsewhere m =
+  (*@ requires Mutex.guards m ?p *)
+  Domain.join (Domain.spawn (fun () -> Mutex.lock m));
+  Mutex.unlock m (* error: precondition *)

@@ -1,0 +1,6 @@
+(*@ predicate cell (r : int ref) = r |-> _ *)
+(*@ invariant fine (r : int ref) (p : prop) = exists v. cell r at v ** p at v *)
+(*@ invariant direct (r : int ref) = r |-> _ *) (* error: not-objective *)
+(*@ invariant by_prop (p : prop) = p *) (* error: not-objective *)
+(*@ invariant by_seen (v : view) = seen v *) (* error: not-objective *)
+(*@ invariant by_predicate (r : int ref) = cell r *) (* error: not-objective *)

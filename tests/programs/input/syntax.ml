@@ -1,0 +1,1 @@
+let f x = (*@ requires x > *) x (* error: syntax *)

@@ -1,0 +1,1 @@
+let f x = (*@ ensures result = true *) x + 1 (* error: type *)
