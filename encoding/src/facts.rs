@@ -36,6 +36,10 @@ impl Facts {
         added
     }
 
+    pub(crate) fn is_prefix_of(&self, other: &Facts) -> bool {
+        self.count() <= other.count() && self.common_prefix(other).count() == self.count()
+    }
+
     /// The list from which both grew.
     pub fn common_prefix(&self, other: &Facts) -> Facts {
         let (mut left, mut right) = (self, other);

@@ -2,6 +2,7 @@
 
 use crate::instantiate::{Instantiator, Mark};
 use crate::{Facts, Model, Op, Term, Terms, translate::Translator};
+use rustc_hash::FxHashMap;
 use std::time::{Duration, Instant};
 use z3::{SatResult, Solver};
 
@@ -38,6 +39,7 @@ pub struct Prover<'t> {
     session: Option<Session<'t>>,
     translator: Translator<'t>,
     axioms: Vec<Term>,
+    answers: FxHashMap<Term, Vec<(Facts, Answer)>>,
     pub work: Work,
 }
 
@@ -69,6 +71,7 @@ impl<'t> Prover<'t> {
             session: None,
             translator: Translator::new(terms),
             axioms: Vec::new(),
+            answers: FxHashMap::default(),
             work: Work::default(),
         }
     }
@@ -88,6 +91,7 @@ impl<'t> Prover<'t> {
     pub fn add_axiom(&mut self, axiom: Term) {
         if axiom != Term::TRUE {
             self.axioms.push(axiom);
+            self.answers.clear();
             self.session = None;
         }
     }
@@ -96,7 +100,21 @@ impl<'t> Prover<'t> {
         if self.is_plain(facts, goal) {
             return Answer::Proved;
         }
-        self.query(facts, goal, |_| ()).0
+        // A proof survives more facts, and a counterexample survives fewer.
+        let still_holds = |(then, answer): &&(Facts, Answer)| match answer {
+            Answer::Proved => then.is_prefix_of(facts),
+            _ => facts.is_prefix_of(then),
+        };
+        if let Some((_, answer)) =
+            self.answers.get(&goal).into_iter().flatten().rev().take(4).find(still_holds)
+        {
+            return *answer;
+        }
+        let answer = self.query(facts, goal, |_| ()).0;
+        if answer != Answer::Unknown {
+            self.answers.entry(goal).or_default().push((facts.clone(), answer));
+        }
+        answer
     }
 
     pub fn counterexample(&mut self, facts: &Facts, goal: Term) -> Option<Model<'_, 't>> {

@@ -26,7 +26,8 @@ impl Arithmetic<'_> {
         let terms = self.terms;
         if depth == 0 {
             let constant = self.rng.i128(-4..=4);
-            return [(terms.int(constant), constant), self.variables[self.rng.usize(..3)]][self.rng.usize(..2)];
+            return [(terms.int(constant), constant), self.variables[self.rng.usize(..3)]]
+                [self.rng.usize(..2)];
         }
         let ((a, x), (b, y)) = (self.int(depth - 1), self.int(depth - 1));
         match self.rng.u32(..7) {
@@ -47,7 +48,8 @@ impl Arithmetic<'_> {
         let terms = self.terms;
         if depth == 0 || self.rng.u32(..4) == 0 {
             let ((a, x), (b, y)) = (self.int(depth), self.int(depth));
-            return [(terms.le(a, b), x <= y), (terms.lt(a, b), x < y), (terms.eq(a, b), x == y)][self.rng.usize(..3)];
+            return [(terms.le(a, b), x <= y), (terms.lt(a, b), x < y), (terms.eq(a, b), x == y)]
+                [self.rng.usize(..3)];
         }
         let [(a, x), (b, y), (c, z)] = [(); 3].map(|()| self.bool(depth - 1));
         match self.rng.u32(..5) {
@@ -66,7 +68,8 @@ fn arithmetic_is_ocamls_in_the_simplifier_and_in_the_solver() {
     let mut prover = prover(&terms);
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
-        let variables: Vec<_> = (0..3).map(|_| (terms.fresh("x", Sort::INT), rng.i128(-9..=9))).collect();
+        let variables: Vec<_> =
+            (0..3).map(|_| (terms.fresh("x", Sort::INT), rng.i128(-9..=9))).collect();
         let values: Vec<_> = variables.iter().map(|&(x, value)| (x, terms.int(value))).collect();
         let (formula, truth) = Arithmetic { terms: &terms, rng, variables }.bool(3);
         assert_eq!(terms.substitute(formula, &values), terms.bool(truth), "seed {seed}");
@@ -94,8 +97,11 @@ fn inclusions_of_views_are_decided_exactly() {
         let mut rng = Rng::with_seed(seed);
         let inclusions = [(); 4].map(|()| [(); 2].map(|()| random_view(&terms, &mut rng, &views)));
         let (goal, known) = inclusions.split_first().unwrap();
-        let holds = |[small, large]: &[(Term, u32); 2], ahead: u32| small.1 & ahead == 0 || large.1 & ahead != 0;
-        let valid = (0..8).all(|ahead| holds(goal, ahead) || !known.iter().all(|fact| holds(fact, ahead)));
+        let holds = |[small, large]: &[(Term, u32); 2], ahead: u32| {
+            small.1 & ahead == 0 || large.1 & ahead != 0
+        };
+        let valid =
+            (0..8).all(|ahead| holds(goal, ahead) || !known.iter().all(|fact| holds(fact, ahead)));
         let formula = |[small, large]: &[(Term, u32); 2]| terms.included(small.0, large.0);
         let answer = prover.prove(&facts(known.iter().map(formula)), formula(goal));
         assert_eq!(answer, if valid { Answer::Proved } else { Answer::Refuted }, "seed {seed}");
@@ -106,7 +112,8 @@ fn inclusions_of_views_are_decided_exactly() {
 fn facts_of_one_path_do_not_reach_another() {
     let terms = Terms::default();
     let mut prover = prover(&terms);
-    let bounds: Vec<_> = (0..8).map(|_| terms.le(terms.fresh("x", Sort::INT), terms.int(0))).collect();
+    let bounds: Vec<_> =
+        (0..8).map(|_| terms.le(terms.fresh("x", Sort::INT), terms.int(0))).collect();
     let (mut rng, mut paths) = (Rng::with_seed(1), vec![(Facts::default(), 0u32)]);
     for _ in 0..400 {
         let (mut facts, known) = paths[rng.usize(..paths.len())].clone();
@@ -134,7 +141,10 @@ fn only_a_datatype_with_a_base_case_is_inductive() {
         let head = terms.head();
         let sort = terms.sort_from(SortKind::Named(head, [].into()));
         let base = has_base.then(|| Constructor { fields: Vec::new() });
-        terms.define_head(head, base.into_iter().chain([Constructor { fields: vec![Sort::INT, sort] }]).collect());
+        terms.define_head(
+            head,
+            base.into_iter().chain([Constructor { fields: vec![Sort::INT, sort] }]).collect(),
+        );
         sort
     });
     assert!(terms.is_inductive(list) && !terms.is_inductive(stream));

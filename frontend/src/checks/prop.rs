@@ -13,7 +13,7 @@ fn refuse(ty: &Type, span: Span, fault: &str) -> Fallible<()> {
         return Ok(());
     }
     let rule = "`prop` is only the type of a parameter of a predicate, an invariant or a lemma, \
-                of a `given`, or of a `?p` at the top of `requires`";
+                of a `given`, or of a `?p` at the top of `requires` or of a ghost statement";
     Err(Diagnostic::error(Code::Type, span, format!("a `prop` cannot {fault}")).note(rule).into())
 }
 
@@ -65,9 +65,11 @@ pub fn check(program: &Program, node: Node) -> Fallible<()> {
             _ => Ok(()),
         },
         Node::Statement(statement) => match &statement.kind {
-            StatementKind::Assert(all, _)
-            | StatementKind::Assume(all, _)
-            | StatementKind::Apply(_, all, _) => quantified(all),
+            // These only name a `prop` that the domain already holds something of.
+            StatementKind::Assert(all, _) | StatementKind::Apply(_, all, _) => {
+                parameters(program, all)
+            }
+            StatementKind::Assume(all, _) => quantified(all),
             StatementKind::Lemma { types, .. } => type_arguments(types, statement.span),
             _ => Ok(()),
         },

@@ -10,7 +10,8 @@ fn a_prop_is_only_a_parameter() {
     check("let f m = (*@ ensures Mutex.guards m «type:?p» *) ()");
     check("let f m b = (*@ requires if b then Mutex.guards m «type:_» *) ()");
     check("let f () = (*@ requires forall «type:p» : prop. p *) ()");
-    check("let f m = (*@ assert Mutex.guards m «type:?p» *) ()");
+    check("let f m = (*@ assert Mutex.guards m ?p *) ()");
+    check("let f m = (*@ assume Mutex.guards m «type:?p» *) ()");
     check("let f () = (*@ given p q : prop requires «type:p = q» *) ()");
     check("let f () = (*@ given «type:ps» : prop list *) ()");
     check("let f () = (*@ given p : prop *) (*@ let g = «type:ghost_ref p» *) ()");

@@ -40,3 +40,23 @@ let lock_elsewhere m =
   (*@ requires Mutex.guards m ?p *)
   Domain.join (Domain.spawn (fun () -> Mutex.lock m));
   Mutex.unlock m (* error: precondition *)
+
+let touch m = (*@ requires Mutex.guards m ?p *) Mutex.lock m; Mutex.unlock m
+
+let callee_locks_again m =
+  (*@ requires Mutex.guards m ?p *)
+  Mutex.lock m;
+  touch m (* error: precondition "held already" *)
+
+let callee_locks_another m other =
+  (*@ requires Mutex.guards m ?p ** Mutex.guards other ?q *)
+  Mutex.lock m;
+  touch other;
+  Mutex.unlock m
+
+let child_locks_it m =
+  (*@ requires Mutex.guards m ?p *)
+  Mutex.lock m;
+  let d = Domain.spawn (fun () -> touch m) in
+  Mutex.unlock m;
+  Domain.join d

@@ -61,6 +61,7 @@ impl<'a> Verifier<'a> {
             self.when(new, |this| pay_at(this, value))?;
         }
 
+        self.split_off_rows(index, &wanted);
         let shared = self.state.persistent().heap;
         let mut lenders = self.lenders(index, &wanted);
         let (left, facts) = self.for_every(index, shared.clone(), |this| {
@@ -132,6 +133,31 @@ impl<'a> Verifier<'a> {
             }
         }
         found
+    }
+
+    /// Of a family with several indices, the generic proof may need only the part at one value of
+    /// the first. That part becomes a family of its own.
+    fn split_off_rows(&mut self, index: Term, wanted: &[Chunk]) {
+        let terms = self.terms;
+        for family in self.state.heap.clone() {
+            let ([first, _, ..], false) = (family.indices(), family.is_duplicable()) else {
+                continue;
+            };
+            let mut like = wanted
+                .iter()
+                .filter(|pattern| pattern.is_like(terms, family.resource, &family.key));
+            let row = like.find_map(|pattern| {
+                let varying = [&[index], family.indices(), pattern.indices()].concat();
+                let mut guesses = self.guess_index(*first, &family, &pattern.key).into_iter();
+                guesses
+                    .find(|&value| !terms.mentions(value, &varying) && !self.has_witnesses(value))
+            });
+            if let Some(value) = row {
+                let values = [(*first, value)];
+                self.state.heap.push(family.at(terms, &values).0);
+                self.exclude(family, &values, Term::TRUE);
+            }
+        }
     }
 
     /// Each family lends its member at a value that is in bijection with the generic index.

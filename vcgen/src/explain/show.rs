@@ -116,7 +116,7 @@ impl Verifier<'_> {
                 let share = match share {
                     Share::Fraction(whole) if whole == self.terms.ratio(1, 1) => String::new(),
                     Share::Fraction(fraction) if self.show(fraction).contains('_') => "{..}".into(),
-Share::Fraction(fraction) => format!("{{{}}}", self.show(fraction)),
+                    Share::Fraction(fraction) => format!("{{{}}}", self.show(fraction)),
                     _ => "{_}".into(),
                 };
                 format!("`{what} {arrow}{share} _`")

@@ -66,7 +66,7 @@ impl Verifier<'_> {
     }
 
     /// Takes the member at `values` out of a family of the heap, where `condition` holds.
-    fn exclude(&mut self, source: Chunk, values: &[(Term, Term)], condition: Term) -> Chunk {
+    pub fn exclude(&mut self, source: Chunk, values: &[(Term, Term)], condition: Term) -> Chunk {
         let terms = self.terms;
         let position = self.state.heap.iter().position(|chunk| *chunk == source);
         let (Some(position), Some(family), false) =

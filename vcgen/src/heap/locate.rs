@@ -65,7 +65,8 @@ impl Verifier<'_> {
             return Holding::sufficient(same_key);
         }
         let before = self.parts(wanted, |_| true);
-        let guards = before.iter().map(|part| (self.state.heap[part.index].guard, part.when)).collect();
+        let guards =
+            before.iter().map(|part| (self.state.heap[part.index].guard, part.when)).collect();
         self.split_off(wanted);
         let parts = self.parts(wanted, |_| true);
         let enough = self.enough(&parts, wanted.need);

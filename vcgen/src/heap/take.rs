@@ -86,7 +86,9 @@ impl Verifier<'_> {
                 Part { when: terms.and(part.when, seen), ..*part }
             };
             let preferred: Vec<_> = parts.iter().map(holds_there).collect();
-            if self.holds(terms.any(preferred.iter().map(|part| part.when))) {
+            if let Some(&sure) = preferred.iter().rfind(|part| self.holds(part.when)) {
+                parts = vec![sure];
+            } else if self.holds(terms.any(preferred.iter().map(|part| part.when))) {
                 parts = preferred;
             }
         }

@@ -145,6 +145,7 @@ impl<'a> Verifier<'a> {
         call: Call,
     ) -> Step<Term> {
         let env = self.pay_precondition(closure, contract, env, call)?;
+        self.check_without(closure, contract, &env, self.call_site(closure, call.span))?;
         self.advance_view();
         if !contract.raises.is_empty() {
             let sort = self.builtin_sort(TypeId::EXN);
@@ -187,46 +188,23 @@ impl<'a> Verifier<'a> {
         if contract.trusted {
             self.trust(&name, contract);
         }
-        let site = Site::new(
-            Code::Precondition,
-            call.span,
-            &format!("the precondition of {name}"),
-            "at this call",
-        );
+        let site = self.call_site(closure, call.span);
         let unseen = Blame::new(&site, Problem::Unseen { view: closure.view });
         self.require(self.terms.included(closure.view, self.state.view), unseen)?;
         let mut env = env.clone();
         call.with.iter().for_each(|&(name, value)| env.bind(name, value));
         let is_free = |name: &VarId| call.with.iter().all(|given| given.0 != *name);
         let free: Vec<_> = contract.given.iter().copied().filter(is_free).collect();
-        let env = self.pay(&env, &free, &contract.requires, site.clone())?;
-        if let Some(forbidden) = &contract.without {
-            self.rely_on(
-                forbidden.span,
-                format!("a caller of {name} does not already hold what its `without` clause names"),
-            );
-            self.forbid(&env, forbidden, site)?;
-        }
-        Ok(env)
+        self.pay(&env, &free, &contract.requires, site)
+    }
+
+    fn call_site(&self, closure: &Closure, span: Span) -> Rc<Site> {
+        let subject = format!("the precondition of {}", self.callee_name(closure));
+        Site::new(Code::Precondition, span, &subject, "at this call")
     }
 
     pub fn trust(&mut self, name: &str, contract: &Contract) {
         self.rely_on(contract.span, format!("{name} meets its contract, which is trusted"));
-    }
-
-    /// `without A`: fails if `A` is known to be held on some path.
-    fn forbid(&mut self, env: &Env<'a>, forbidden: &'a Assertion, site: Rc<Site>) -> Step {
-        let mut state = self.state.clone();
-        state.heap.extend(self.calls.set_aside.iter().cloned());
-        let pay =
-            |this: &mut Self| this.attempt(|this| this.pay(env, &[], forbidden, site.clone()));
-        let held = match self.aside(state, pay).0 {
-            Err(Stop::Failed(failure)) => failure.owned_when.unwrap_or(Term::FALSE),
-            _ => Term::TRUE,
-        };
-        let blame =
-            Blame { clause: Some(forbidden.span), ..Blame::new(&site, Problem::AlreadyHeld) };
-        self.require(self.terms.not(held), blame)
     }
 
     /// A proof at a type variable takes `==` to imply equality. Records that differ only in ghost

@@ -33,6 +33,8 @@ pub struct Calls<'a> {
     pub(super) site: Span,
     /// What waits outside the innermost loop, kept to explain failures.
     pub set_aside: Vec<Chunk>,
+    /// What this domain holds outside the loops and calls under way, for `without` clauses.
+    pub(super) held_outside: Vec<Chunk>,
     /// The recursive calls of the lemma being proved.
     pub recursive: Vec<crate::values::RecursiveCall>,
     pub recursion_group: Option<u32>,
@@ -47,6 +49,7 @@ impl Calls<'_> {
             reordered: 0,
             site,
             set_aside: Vec::new(),
+            held_outside: Vec::new(),
             recursive: Vec::new(),
             recursion_group: None,
         }

@@ -2,6 +2,7 @@
 
 use super::{Exit, Position};
 use crate::explain::Site;
+use crate::state::State;
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Verifier, survivor};
 use vantage_encoding::Term;
@@ -24,11 +25,18 @@ impl<'a> Verifier<'a> {
             return Ok(());
         }
         let outer = (std::mem::take(&mut self.exits), std::mem::take(&mut self.calls.set_aside));
-        let (outcome, _) = self.aside(self.state.persistent(), |this| {
-            this.prove_body(env, function, ty, contract, name)
-        });
+        let (outcome, _) =
+            self.on_its_own(|this| this.prove_body(env, function, ty, contract, name));
         (self.exits, self.calls.set_aside) = outer;
         survivor(outcome).map(drop)
+    }
+
+    /// Runs `body` as another domain or a later caller might: with only what is duplicable.
+    pub(super) fn on_its_own(&mut self, body: impl FnOnce(&mut Self) -> Step) -> (Step, State) {
+        let held = std::mem::take(&mut self.calls.held_outside);
+        let ended = self.aside(self.state.persistent(), body);
+        self.calls.held_outside = held;
+        ended
     }
 
     pub fn prove_named(&mut self, env: &Env<'a>, name: VarId, function: &'a Function) -> Step {

@@ -11,7 +11,7 @@ use crate::values::{Builtin, Env};
 use crate::verifier::{Step, Verifier, survivor};
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
-use vantage_frontend::{diagnostic::Code, span::Span};
+use vantage_frontend::span::Span;
 
 impl<'a> Verifier<'a> {
     pub fn domain_raises(&mut self, domain: Term) -> Term {
@@ -102,9 +102,8 @@ impl<'a> Verifier<'a> {
             this.assume(this.terms.eq(result, outcome?));
             this.close_all(call.span)?;
             let heap = std::mem::take(&mut this.state.heap);
-            let is_local =
-                |chunk: &Chunk| this.instance_of(chunk).is_some_and(|found| found.predicate.local);
-            this.state.heap = heap.into_iter().filter(|chunk| !is_local(chunk)).collect();
+
+            this.state.heap = heap.into_iter().filter(|chunk| !this.is_local(chunk)).collect();
             Ok(())
         });
         self.calls.set_aside = parent;
@@ -113,7 +112,7 @@ impl<'a> Verifier<'a> {
 
     /// How a domain that runs `body` ends, as a `prop`.
     fn child(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step<Term> {
-        let (outcome, end) = self.aside(self.state.persistent(), body);
+        let (outcome, end) = self.on_its_own(body);
         Ok(self.package(match survivor(outcome)? {
             Some(()) => {
                 let facts = self.terms.all(end.facts.since(&self.state.facts));
@@ -121,31 +120,6 @@ impl<'a> Verifier<'a> {
             }
             None => Package { facts: Term::FALSE, view: Term::BOTTOM, heap: Vec::new() },
         }))
-    }
-
-    /// What is tied to a domain goes neither to a child nor back from it.
-    fn keep_local(&mut self, contract: &'a Contract, span: Span) -> Step {
-        let mut local = None;
-        let clauses = [&contract.requires, &contract.ensures].into_iter();
-        for clause in clauses.chain(contract.raises.iter().map(|arm| &arm.body)) {
-            Node::Assertion(clause).walk(&mut |node| match node {
-                Node::Expr(&Expr { kind: ExprKind::Prop(id, ..), .. })
-                    if self.program[id].local =>
-                {
-                    local = Some(id)
-                }
-                _ => {}
-            });
-        }
-        let Some(id) = local else { return Ok(()) };
-        let message =
-            format!("`{}` cannot pass from one domain to another", self.program[id].signature.name);
-        Err(self.refuse(
-            Code::Precondition,
-            span,
-            &message,
-            "it must be given up by the domain that got it",
-        ))
     }
 
     pub(super) fn join_domain(&mut self, domain: Term, span: Span) -> Step<Term> {

@@ -103,7 +103,10 @@ impl<'a> Verifier<'a> {
         let frame: Vec<_> =
             self.state.heap.extract_if(.., |chunk| !chunk.is_duplicable()).collect();
         let outer = std::mem::replace(&mut self.calls.set_aside, frame.clone());
+        let held = self.calls.held_outside.len();
+        self.calls.held_outside.extend(frame.iter().cloned());
         let (outcome, raised) = self.catching(body);
+        self.calls.held_outside.truncate(held);
         self.calls.set_aside = outer;
         for mut exit in raised {
             exit.state = self.with_frame(exit.state, &frame);

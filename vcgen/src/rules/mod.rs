@@ -8,6 +8,7 @@ mod control;
 mod domains;
 mod ghost;
 mod invariants;
+mod local;
 mod loops;
 mod memory;
 mod order;
