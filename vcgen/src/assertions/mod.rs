@@ -5,9 +5,11 @@ mod disjunction;
 mod forall;
 mod predicates;
 mod produce;
+mod props;
+mod settle;
 mod witnesses;
 
 pub use consume::Demand;
-pub use predicates::{Instance, Package, Props};
 pub use produce::Source;
+pub use props::{Instance, Package, Props};
 pub use witnesses::Witnesses;

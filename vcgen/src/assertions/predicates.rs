@@ -1,115 +1,19 @@
-//! Values of type `prop`: predicates, instances of invariants, and parameters.
+//! Producing and consuming a `prop`.
 //!
 //! A predicate that is not recursive is just its body. A recursive one is a chunk, folded and
 //! unfolded on request, or unasked when that supplies something that is missing.
 
-use super::{Demand, Source};
-use crate::explain::Problem;
+use super::{Demand, Instance, Source};
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
-use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier};
-use rustc_hash::FxHashMap;
-use std::rc::Rc;
-use vantage_encoding::{Op, Sort, Symbol, Term};
-use vantage_frontend::core::*;
+use vantage_encoding::{Op, Term};
+use vantage_frontend::core::Assertion;
 use vantage_frontend::span::Span;
 
 /// How many folds and shares may be nested unasked.
 const MAX_FOLDS: usize = 32;
 
-#[derive(Default)]
-pub struct Props {
-    symbols: FxHashMap<(PredicateId, Vec<Sort>), Symbol>,
-    predicates: FxHashMap<Symbol, (PredicateId, Vec<Sort>)>,
-    packages: FxHashMap<Term, Rc<Package>>,
-    folds: usize,
-    peeking: bool,
-}
-
-/// What another domain ends with, as a `prop` that is produced at most once.
-pub struct Package {
-    pub facts: Term,
-    pub view: Term,
-    pub heap: Vec<Chunk>,
-}
-
-/// A predicate or an invariant at some arguments.
-pub struct Instance<'a> {
-    pub id: PredicateId,
-    pub predicate: &'a Predicate,
-    pub symbol: Symbol,
-    pub args: Vec<Term>,
-    /// The scope of its body.
-    pub env: Env<'a>,
-}
-
-impl<'a> Instance<'a> {
-    pub fn wanted(&self) -> Wanted {
-        Wanted::new(Resource::Predicate(self.symbol), &self.args, Need::Some)
-    }
-
-    pub fn body(&self) -> Option<&'a Assertion> {
-        match &self.predicate.kind {
-            PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => Some(body),
-            PredicateKind::Abstract { .. } => None,
-        }
-    }
-
-    pub fn is_invariant(&self) -> bool {
-        matches!(self.predicate.kind, PredicateKind::Invariant(_))
-    }
-
-    pub fn is_recursive(&self) -> bool {
-        matches!(self.predicate.kind, PredicateKind::Defined { recursive: true, .. })
-    }
-
-    /// Its body, if it is nothing more.
-    fn expansion(&self) -> Option<&'a Assertion> {
-        self.body().filter(|_| !self.is_invariant() && !self.is_recursive())
-    }
-
-    pub fn chunk(&self, view: Term, origin: Span) -> Chunk {
-        let duplicable =
-            matches!(self.predicate.kind, PredicateKind::Abstract { duplicable: true });
-        let share =
-            if duplicable || self.is_invariant() { Share::Duplicable } else { Share::Token };
-        let view = if self.predicate.objective { Term::BOTTOM } else { view };
-        Chunk { view, ..Chunk::new(Resource::Predicate(self.symbol), &self.args, share, origin) }
-    }
-}
-
 impl<'a> Verifier<'a> {
-    pub fn prop(&mut self, predicate: PredicateId, sorts: Vec<Sort>, args: &[Term]) -> Term {
-        let (sort, key) = (self.builtin_sort(TypeId::PROP), (predicate, sorts));
-        let symbol = *self.props.symbols.entry(key.clone()).or_insert_with(|| {
-            let symbol = self.terms.symbol(&self.program[predicate].signature.name, sort);
-            self.props.predicates.insert(symbol, key);
-            symbol
-        });
-        self.terms.apply(symbol, args)
-    }
-
-    pub fn package(&mut self, package: Package) -> Term {
-        let sort = self.builtin_sort(TypeId::PROP);
-        let prop = self.terms.fresh("outcome", sort);
-        self.props.packages.insert(prop, package.into());
-        prop
-    }
-
-    pub fn instance(&self, prop: Term) -> Option<Instance<'a>> {
-        let node = self.terms.node(prop);
-        let Op::Apply(symbol) = node.op else { return None };
-        let (id, sorts) = self.props.predicates.get(&symbol)?;
-        let predicate = &self.program[*id];
-        let env = Env::of_signature(&predicate.signature, sorts, &node.args);
-        Some(Instance { id: *id, predicate, symbol, args: node.args.to_vec(), env })
-    }
-
-    pub fn instance_of(&self, chunk: &Chunk) -> Option<Instance<'a>> {
-        let Resource::Predicate(symbol) = chunk.resource else { return None };
-        self.instance(self.terms.apply(symbol, &chunk.key))
-    }
-
     pub fn produce_prop(&mut self, prop: Term, source: Source, span: Span) -> Step {
         let (node, origin) = (self.terms.node(prop), source.at.unwrap_or(span));
         if let (Op::Ite, &[condition, yes, no]) = (&node.op, &node.args[..]) {
@@ -299,38 +203,5 @@ impl<'a> Verifier<'a> {
             }
         }
         holding
-    }
-
-    /// The domain must not raise, and what it gives must entail `gives`.
-    pub(super) fn consume_joinable(
-        &mut self,
-        domain: Term,
-        gives: Term,
-        span: Span,
-        demand: &Demand,
-    ) -> Step {
-        let key = self.find_key(Resource::Domain, &[domain]);
-        let wanted = Wanted::new(Resource::Domain, &[self.fix_witnesses(key[0])?], Need::Some);
-        let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
-        let held = self.take_copy(&wanted, &holding, Term::BOTTOM)?.value;
-        let raises = self.domain_raises(wanted.key[0]);
-        self.require(self.terms.not(raises), demand.blame(span, Problem::MayRaise))?;
-        let gives = self.resolve(gives);
-        if self.is_witness(gives) || gives == held {
-            return self.require_equal(gives, held, demand.blame(span, Problem::False));
-        }
-        let gives = self.fix_witnesses(gives)?;
-        let mut ended = self.state.persistent();
-        ended.view = self.fresh("view", Sort::VIEW);
-        let demand = Demand { view: ended.view, ..demand.clone() };
-        let entails = |this: &mut Self| {
-            this.produce_prop(held, Source::at(demand.view), span)?;
-            this.consume_prop(gives, span, &demand)
-        };
-        crate::verifier::survivor(self.aside(ended, entails).0).map(drop)
-    }
-
-    pub fn is_prop(&self, term: Term) -> bool {
-        self.shape(self.terms.sort(term)) == Some(crate::values::Shape::Declared(TypeId::PROP))
     }
 }

@@ -11,6 +11,9 @@ use vantage_frontend::diagnostic::{Code, Diagnostic};
 /// How many of the latest branches a message shows.
 const MAX_TURNS: usize = 6;
 
+/// How many chunks a message lists.
+const MAX_OWNED: usize = 6;
+
 impl Verifier<'_> {
     pub fn describe(&mut self, failure: Failure) -> Diagnostic {
         let Failure { goal, blame, state, .. } = failure;
@@ -82,7 +85,31 @@ impl Verifier<'_> {
             }
             _ => error(format!("cannot prove {}", site.subject)),
         };
-        self.add_details(diagnostic, blame, example)
+        let diagnostic = self.add_details(diagnostic, blame, example);
+        match (&blame.problem, self.what_is_owned(example)) {
+            (Problem::Missing { .. }, None) => diagnostic.note("nothing is left to pay with"),
+            (Problem::Missing { .. }, Some(owned)) => {
+                diagnostic.note(format!("left to pay with: {owned}"))
+            }
+            (Problem::Denied { .. }, None) => diagnostic.note("nothing is owned here"),
+            (Problem::Denied { .. }, Some(owned)) => {
+                diagnostic.note(format!("owned here: {owned}"))
+            }
+            _ => diagnostic,
+        }
+    }
+
+    fn what_is_owned(&self, example: &Example) -> Option<String> {
+        let heap = self
+            .state
+            .heap
+            .iter()
+            .filter(|chunk| chunk.family.is_some() || example.is_true(chunk.guard));
+        let mut owned: Vec<_> = heap.map(|chunk| self.show_chunk(chunk, example)).collect();
+        owned.dedup();
+        let more = if owned.len() > MAX_OWNED { ", and more" } else { "" };
+        owned.truncate(MAX_OWNED);
+        (!owned.is_empty()).then(|| owned.join(", ") + more)
     }
 
     fn add_details(
@@ -128,7 +155,7 @@ impl Verifier<'_> {
                     (Need::Fraction(_), part) if part != "none" => {
                         format!("only {part} of `{what}` is owned")
                     }
-                    _ => format!("`{what}` is not owned here"),
+                    _ => format!("`{what}` is missing"),
                 }
             }
             Problem::Contents { chunk, expected } => {

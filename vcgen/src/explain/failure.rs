@@ -1,7 +1,7 @@
 //! Failing: a failure is reported at once, unless an attempt is waiting for it.
 
 use super::{Blame, Problem, Site};
-use crate::heap::{Holding, Resource, Wanted};
+use crate::heap::{Chunk, Holding, Resource, Wanted};
 use crate::rules::Access;
 use crate::state::State;
 use crate::verifier::{Step, Stop, Verifier};
@@ -9,9 +9,6 @@ use vantage_encoding::Term;
 use vantage_frontend::core::Cell;
 use vantage_frontend::diagnostic::{Code, Diagnostic};
 use vantage_frontend::span::Span;
-
-/// How many chunks a message lists.
-const MAX_LISTED: usize = 6;
 
 pub struct Failure {
     pub goal: Term,
@@ -98,7 +95,7 @@ impl Verifier<'_> {
         if holding.parts.is_empty() && self.holds(Term::FALSE) {
             return Stop::Ended;
         }
-        let (owned, notes) = (self.owned_fraction(wanted, holding), self.what_is_owned(wanted));
+        let (owned, notes) = (self.owned_fraction(wanted, holding), self.owned_outside(wanted));
         let blame = blame(Problem::Missing { wanted: wanted.clone(), owned, notes });
         let owned_when = if self.attempts > 0 { self.sometimes_owned(holding) } else { None };
         self.stop_with(Failure { owned_when, ..self.failure(holding.enough, blame) })
@@ -109,7 +106,7 @@ impl Verifier<'_> {
         if holding.parts.is_empty() && self.holds(Term::FALSE) {
             return Stop::Ended;
         }
-        let (owned, mut notes) = (self.owned_fraction(wanted, holding), self.what_is_owned(wanted));
+        let (owned, mut notes) = (self.owned_fraction(wanted, holding), self.owned_outside(wanted));
         notes.extend(self.invariant_with(wanted, span));
         let problem = Problem::Denied { wanted: wanted.clone(), access, owned, notes };
         self.fail(holding.enough, Blame::new(&Site::new(Code::NoPermission, span, "", ""), problem))
@@ -120,23 +117,13 @@ impl Verifier<'_> {
         (is_cell && !holding.parts.is_empty()).then(|| self.amount(&holding.parts))
     }
 
-    fn what_is_owned(&self, wanted: &Wanted) -> Vec<String> {
-        let mut owned: Vec<_> =
-            self.state.heap.iter().map(|chunk| self.show_chunk(chunk)).collect();
-        owned.dedup();
-        let more = if owned.len() > MAX_LISTED { ", and more" } else { "" };
-        owned.truncate(MAX_LISTED);
-        let mut notes = match owned.is_empty() {
-            true => vec!["nothing is owned here".to_owned()],
-            false => vec![format!("owned here: {}{more}", owned.join(", "))],
-        };
-        let is_it = |chunk: &crate::heap::Chunk| {
+    /// A note on a resource that is owned, but not where it is wanted.
+    fn owned_outside(&self, wanted: &Wanted) -> Vec<String> {
+        let is_it = |chunk: &Chunk| {
             chunk.resource == wanted.resource && chunk.key.first() == wanted.key.first()
         };
-        if self.calls.set_aside.iter().any(is_it) {
-            notes.push("it is owned outside, but a loop gets only its `invariant`, and a spawned function its `requires`".into());
-        }
-        notes
+        let note = "it is owned outside, but a loop gets only its `invariant`, and a spawned function only its `requires`";
+        self.calls.set_aside.iter().any(is_it).then(|| note.to_owned()).into_iter().collect()
     }
 
     /// A note on the invariant that has the cell, if the access cannot open it.

@@ -1,5 +1,6 @@
 //! Terms, sorts and chunks in the notation of the source.
 
+use super::values::Example;
 use crate::assertions::Instance;
 use crate::heap::{Chunk, Resource, Share};
 use crate::values::Shape;
@@ -83,6 +84,13 @@ impl Verifier<'_> {
         }
     }
 
+    fn show_index(&self, index: Term) -> String {
+        let shown = self.show(index);
+        let is_tuple = matches!(self.shape(self.terms.sort(index)), Some(Shape::Tuple(_)));
+        let inner = shown.strip_prefix('(').and_then(|rest| rest.strip_suffix(')'));
+        inner.filter(|_| is_tuple).unwrap_or(&shown).to_owned()
+    }
+
     pub fn show_instance(&self, instance: &Instance) -> String {
         self.show_key(Resource::Predicate(instance.symbol), &instance.args)
     }
@@ -95,7 +103,7 @@ impl Verifier<'_> {
                 self.show_within(self.resolve(self.terms.apply(symbol, key)), MAX_DEPTH)
             }
             Resource::Cell(Cell::Element | Cell::GhostEntry) => {
-                format!("{}.({})", first(), self.show(key[1]))
+                format!("{}.({})", first(), self.show_index(key[1]))
             }
             Resource::Cell(Cell::Field(_, index)) => {
                 match self.record_fields(self.terms.sort(key[0])) {
@@ -108,25 +116,17 @@ impl Verifier<'_> {
         }
     }
 
-    pub(super) fn show_chunk(&self, chunk: &Chunk) -> String {
+    pub(super) fn show_chunk(&self, chunk: &Chunk, example: &Example) -> String {
         let what = self.show_key(chunk.resource, &chunk.key);
-        let shown = match (chunk.resource, chunk.share) {
-            (Resource::Cell(cell), share) => {
-                let arrow = if cell == Cell::Atomic { "|=>" } else { "|->" };
-                let share = match share {
-                    Share::Fraction(whole) if whole == self.terms.ratio(1, 1) => String::new(),
-                    Share::Fraction(fraction) if self.show(fraction).contains('_') => "{..}".into(),
-                    Share::Fraction(fraction) => format!("{{{}}}", self.show(fraction)),
-                    _ => "{_}".into(),
-                };
-                format!("`{what} {arrow}{share} _`")
-            }
-            _ => format!("`{what}`"),
-        };
-        match (&chunk.family, chunk.guard) {
-            (Some(_), _) => format!("{shown} at some indices"),
-            (None, Term::TRUE) => shown,
-            (None, _) => format!("{shown} on some paths"),
+        let some = if chunk.family.is_some() { " at some indices" } else { "" };
+        let Resource::Cell(cell) = chunk.resource else { return format!("`{what}`{some}") };
+        let arrow = if cell == Cell::Atomic { "|=>" } else { "|->" };
+        match chunk.share {
+            Share::Fraction(fraction) => match example.value(fraction) {
+                Some("1") | None => format!("`{what} {arrow} _`{some}"),
+                Some(amount) => format!("`{what} {arrow}{{{amount}}} _`{some}"),
+            },
+            _ => format!("`{what} {arrow}{{_}} _`{some}"),
         }
     }
 

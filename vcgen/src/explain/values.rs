@@ -1,6 +1,7 @@
 //! Values from the solver's counterexample, as OCaml would print them.
 
 use super::{Blame, Problem};
+use crate::heap::Share;
 use crate::values::{Env, Shape};
 use crate::verifier::Verifier;
 use rustc_hash::FxHashMap;
@@ -95,6 +96,12 @@ impl<'a> Verifier<'a> {
         }
         let mut wanted: Vec<_> = example.listed.iter().map(|listed| listed.1).collect();
         wanted.extend(self.state.trace.iter().map(|turn| turn.when));
+        for chunk in &self.state.heap {
+            wanted.push(chunk.guard);
+            if let Share::Fraction(fraction) = chunk.share {
+                wanted.push(fraction);
+            }
+        }
         terms_of(&blame.problem, &mut wanted);
         let resolved: Vec<_> = wanted.iter().map(|&term| self.resolve(term)).collect();
 

@@ -5,7 +5,8 @@
 
 use super::calls::Call;
 use super::closures::Closure;
-use crate::assertions::{Package, Source};
+use crate::assertions::{Demand, Package, Source};
+use crate::explain::Problem;
 use crate::heap::{Chunk, Need, Resource, Share, Wanted};
 use crate::values::{Builtin, Env};
 use crate::verifier::{Step, Verifier, survivor};
@@ -140,5 +141,34 @@ impl<'a> Verifier<'a> {
         let raises = self.decide(raises);
         self.when(raises, |this| Err(this.raise(exception, span)))?;
         Ok(self.domain_result(domain))
+    }
+
+    /// `Domain.joinable`: the domain must not raise, and what it gives must entail `gives`.
+    pub fn consume_joinable(
+        &mut self,
+        domain: Term,
+        gives: Term,
+        span: Span,
+        demand: &Demand,
+    ) -> Step {
+        let key = self.find_key(Resource::Domain, &[domain]);
+        let wanted = Wanted::new(Resource::Domain, &[self.fix_witnesses(key[0])?], Need::Some);
+        let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
+        let held = self.take_copy(&wanted, &holding, Term::BOTTOM)?.value;
+        let raises = self.domain_raises(wanted.key[0]);
+        self.require(self.terms.not(raises), demand.blame(span, Problem::MayRaise))?;
+        let gives = self.resolve(gives);
+        if self.is_witness(gives) || gives == held {
+            return self.require_equal(gives, held, demand.blame(span, Problem::False));
+        }
+        let gives = self.fix_witnesses(gives)?;
+        let mut ended = self.state.persistent();
+        ended.view = self.fresh("view", Sort::VIEW);
+        let demand = Demand { view: ended.view, ..demand.clone() };
+        let entails = |this: &mut Self| {
+            this.produce_prop(held, Source::at(demand.view), span)?;
+            this.consume_prop(gives, span, &demand)
+        };
+        survivor(self.aside(ended, entails).0).map(drop)
     }
 }

@@ -1,0 +1,25 @@
+//! A contract of the library that is not `trusted` is listed in no report, so it must be proved.
+
+use vantage_frontend::{Unit, compile, span::FileId};
+use vantage_specs::MODULES;
+use vantage_vcgen::{Options, Status, tasks, verify};
+
+#[test]
+fn the_library_meets_its_contracts() {
+    let units =
+        (1..).zip(MODULES).map(|(id, m)| Unit { module: m.name, file: FileId(id), text: m.text });
+    let library: Vec<_> = units.collect();
+    let mut program =
+        compile(&library, Unit { module: "Main", file: FileId(0), text: "" }).program.unwrap();
+    let mut verified = Vec::new();
+    for unit in &library {
+        program.file = unit.file;
+        for report in
+            tasks(&program).into_iter().flat_map(|task| verify(&program, task, &Options::default()))
+        {
+            assert_eq!(report.diagnostics, [], "{}", report.name);
+            verified.extend((report.status == Status::Verified).then_some(report.name));
+        }
+    }
+    assert!(verified.iter().any(|name| name == "List.length"), "{verified:?}");
+}
