@@ -99,10 +99,10 @@ impl<'a> Verifier<'a> {
         for family in families {
             for cell in self.footprint(|this| this.produce_body(&family)) {
                 let pattern = Chunk { family: family.family.clone(), ..cell };
-                let like = pattern.is_like(terms, wanted.resource, &wanted.key);
-                for values in
-                    like.then(|| self.guess_indices(&pattern, &wanted.key)).unwrap_or_default()
-                {
+                if !pattern.is_like(terms, wanted.resource, &wanted.key) {
+                    continue;
+                }
+                for values in self.guess_indices(&pattern, &wanted.key) {
                     let (member, known) = family.at(terms, &values);
                     self.assume(known);
                     held.push(member);
