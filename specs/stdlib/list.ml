@@ -27,3 +27,19 @@ let rec map f = function
       y :: map f rest
 
 let rec fold_left f total = function [] -> total | x :: rest -> fold_left f (f total x) rest
+
+let iteri f xs = ignore (fold_left (fun i x -> let () = f i x in i + 1) 0 xs)
+
+let init n f =
+  let rec from i = if i >= n then [] else let x = f i in x :: from (i + 1) in
+  if n < 0 then invalid_arg "List.init" else from 0
+
+let rec for_all p = function [] -> true | x :: rest -> p x && for_all p rest
+let rec exists p = function [] -> false | x :: rest -> p x || exists p rest
+let mem x xs = exists (fun y -> y = x) xs
+
+let rec filter p = function
+  | [] -> []
+  | x :: rest -> if p x then x :: filter p rest else filter p rest
+
+let rev_append front back = fold_left (fun rest x -> x :: rest) back front

@@ -19,3 +19,13 @@ let lock m =
 let unlock m =
   (*@ trusted  requires guards m ?p ** held m ** p *)
   release m
+
+let protect m f =
+  lock m;
+  match f () with
+  | x ->
+      unlock m;
+      x
+  | exception e ->
+      unlock m;
+      raise e

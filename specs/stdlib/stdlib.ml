@@ -13,6 +13,7 @@ exception Assert_failure of (string * int * int)
 exception Match_failure of (string * int * int)
 
 external raise : exn -> 'a = "%raise"
+external raise_notrace : exn -> 'a = "%raise"
 
 let failwith message = raise (Failure message)
 let invalid_arg message = raise (Invalid_argument message)

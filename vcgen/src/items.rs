@@ -6,7 +6,8 @@ use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier};
 use vantage_encoding::Terms;
 use vantage_frontend::core::*;
-use vantage_frontend::{diagnostic::Code, span::Span};
+use vantage_frontend::diagnostic::{Code, Severity};
+use vantage_frontend::span::Span;
 
 /// A part of a program that can be checked apart from the rest.
 #[derive(Clone, Copy, Debug)]
@@ -183,12 +184,13 @@ impl<'a> Verifier<'a> {
     fn finish(&mut self, item: Task, status: Status) -> ItemReport {
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
-        let has = |code| diagnostics.iter().any(|diagnostic| diagnostic.code == code);
-        let is_refutation = |code| !matches!(code, Code::Undecided | Code::Internal);
-        let status = match &diagnostics[..] {
+        let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+        let errors: Vec<_> = errors.map(|error| error.code).collect();
+        let is_refutation = |code: &Code| !matches!(code, Code::Undecided | Code::Internal);
+        let status = match errors[..] {
             [] => status,
-            _ if has(Code::Unsupported) => Status::Unsupported,
-            all if all.iter().any(|diagnostic| is_refutation(diagnostic.code)) => Status::Failed,
+            _ if errors.contains(&Code::Unsupported) => Status::Unsupported,
+            _ if errors.iter().any(is_refutation) => Status::Failed,
             _ => Status::Undecided,
         };
         let work = self.prover.restart();

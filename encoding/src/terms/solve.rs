@@ -65,6 +65,13 @@ impl Terms {
         Some((part, value))
     }
 
+    /// `term` and the later applications of its symbol, newest first.
+    pub fn applications_like(&self, term: Term) -> Vec<Term> {
+        let (op, nodes) = (&self.node(term).op, self.nodes.borrow());
+        let newer = (term.0..nodes.len() as u32).rev();
+        newer.filter(|&index| nodes[index as usize].op == *op).map(Term).collect()
+    }
+
     /// The one value of `variable` that makes `pattern` equal to `target`, where `pattern` is a
     /// bijection such as `variable + c` or `c - variable`.
     pub fn invert(&self, variable: Term, pattern: Term, target: Term) -> Option<Term> {

@@ -60,3 +60,18 @@ let child_locks_it m =
   let d = Domain.spawn (fun () -> touch m) in
   Mutex.unlock m;
   Domain.join d
+
+let locks_each_round m =
+  (*@ requires Mutex.guards m ?p *)
+  for _ = 1 to 2 do
+    Mutex.lock m (* error: loop-invariant "still held" *)
+  done
+
+let rec touch_later m n = (*@ requires Mutex.guards m ?p *) if n = 0 then touch m else touch_later m (n - 1)
+
+let recursion_locks_again m =
+  (*@ requires Mutex.guards m ?p *)
+  Mutex.lock m;
+  touch_later m 1 (* error: precondition "held already" *)
+
+let protected m r = (*@ requires Mutex.guards m (natural r)  ensures 0 <= result *) Mutex.protect m (fun () -> !r)

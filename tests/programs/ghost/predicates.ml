@@ -44,3 +44,16 @@ let unseen n = (*@ given v : view  requires list (Some n) _ at v *) n.value (* e
 (*@ predicate forever (n : int) = forever (n + 1) *)
 
 let never () = (*@ ensures forever 0 *) () (* error: postcondition *)
+
+(*@ predicate branching (n : int) = branching (n + 1) \/ branching (n + 2) *)
+
+let never_either () = (*@ ensures branching 0 *) () (* error: postcondition *)
+
+(*@ predicate cells (xs : int ref list) (total : int) =
+      match xs with [] -> total = 0 | r :: rest -> r |-> ?x ** cells rest ?others ** total = x + others *)
+
+let rec sum xs =
+  (*@ requires cells xs ?total  ensures cells xs total ** result = total *)
+  match xs with [] -> 0 | r :: rest -> sum rest + !r
+
+let bump_second xs = (*@ requires cells xs _  ensures cells xs _ *) match xs with _ :: r :: _ -> incr r | _ -> ()

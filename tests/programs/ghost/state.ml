@@ -32,3 +32,9 @@ let equal_ghost a b = (*@ ensures result -> a.tag = b.tag *) a = b (* error: pos
 let assumed x = (*@ ensures 0 < x *) (*@ assume 0 < x *) ()
 let asserted x = (*@ ensures true *) (*@ assert 0 < x *) () (* error: assertion *)
 let ghost_name_hides_nothing x = (*@ ensures result = x *) (*@ let x = 0 *) x
+
+(* At a type variable, the code's [=] is not the logic's: it may ignore ghost fields. *)
+let eq a b = a = b
+
+(*@ lemma on_ints (a : int) (b : int) requires eq a b ensures a = b *)
+(*@ lemma on_any (a : 'a) (b : 'a) requires eq a b ensures a = b *) (* error: postcondition *)

@@ -26,3 +26,12 @@ let missing_case r = (*@ requires r |-> ?n  ensures (r |-> n ** n < 0) \/ (r |->
 
 (* What a side that was given up assumed must not stay. *)
 let abandoned (r : int ref) x = (*@ requires r |-> x  ensures (x = 1 ** r |-> 2 \/ r |-> x) ** x = 1 *) () (* error: postcondition *)
+
+(* What a statement gains must not prove what it pays. *)
+(*@ predicate positive (r : int ref) (x : int) = 0 < x ** r |-> x
+    invariant fixed (a : int Atomic.t) (x : int) = 0 < x ** a |=> x *)
+
+let folds r = (*@ requires r |-> 1 *) (*@ fold positive r ?x; assert x = 1 *) ()
+let fold_false r = (*@ requires r |-> 0 *) (*@ fold positive r ?x *) () (* error: assertion *)
+let opens a = (*@ requires a |=> 1 *) (*@ open fixed a ?x *) ()
+let open_false a = (*@ requires a |=> 0 *) (*@ open fixed a ?x *) () (* error: invariant *)

@@ -80,3 +80,26 @@ let across_an_owned_atomic a b =
 let both_halves a = (*@ requires half a ** other_half a *) Atomic.set a 5
 let both_must_close a = (*@ requires half a ** other_half a *) Atomic.set a 10 (* error: invariant "other_half" *)
 let one_half_twice a b = (*@ requires half a ** half b ** a == b *) Atomic.set a 5 (* error: no-permission *)
+
+(*@ invariant first (x : int Atomic.t) (g : int ghost_ref) = x |=> ?n ** g |->{1/4} n
+    invariant second (y : int Atomic.t) (g : int ghost_ref) = y |=> ?m ** g |->{1/4} ?k ** m <= k *)
+
+(* Two instances that are open together share one access. *)
+let one_instant x y =
+  (*@ requires first x ?g ** second y g *)
+  let n = Atomic.get x in
+  (*@ open second y g; assert y |=> ?m ** m <= n *)
+  n
+
+let two_instants x y =
+  (*@ requires first x ?g ** second y g *)
+  let n = Atomic.get x in
+  (*@ open second y g *)
+  assert (Atomic.get y <= n) (* error: assertion *)
+
+(*@ invariant turn (a : int Atomic.t) (m : (int, unit) ghost_map) (p : prop) =
+      a |=> ?s carries ?v ** (m.(s) |-> () \/ p at v) *)
+
+let poll a n =
+  (*@ requires turn a ?m ?p ** m.(n) |-> ()  ensures if result then p else m.(n) |-> () *)
+  Atomic.get a = n

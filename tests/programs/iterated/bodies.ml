@@ -37,3 +37,17 @@ let too_many_copies () = (*@ given p : prop  requires p ** p  ensures forall i. 
 let pure n = (*@ requires (forall i. 0 <= i < n -> 0 < f i) ** 3 < n  ensures 0 < f 2 ** (forall j. 1 <= j < n -> 0 <= f (j - 1)) *) ()
 let pure_outside n = (*@ requires forall i. 0 <= i < n -> 0 < f i  ensures 0 < f n *) () (* error: postcondition *)
 let nested_quantifiers () = (*@ requires forall i. exists j. i < j  ensures false *) () (* error: postcondition *)
+
+(* What a family says of its indices is known only where it is owned. *)
+let owned_family c (a : int array) (b : int array) =
+  (*@ requires (if c then forall i. 0 <= i < 1 -> a.(i) |-> 0) ** b.(0) |-> 0  ensures c -> 0 < result *)
+  Array.length a
+
+let absent_family c (a : int array) (b : int array) =
+  (*@ requires (if c then forall i. 0 <= i < 1 -> a.(i) |-> 0) ** b.(0) |-> 0  ensures 0 < result *)
+  Array.length a (* error: postcondition *)
+
+(*@ invariant flags (a : bool Atomic.t array) = forall i. 0 <= i < 2 -> a.(i) |->{_} ?c at bottom ** c |=> _ *)
+
+let set_first a = (*@ requires flags a ** a.(0) |->{_} _ *) Atomic.set a.(0) true
+let set_third a = (*@ requires flags a ** a.(2) |->{_} _ *) Atomic.set a.(2) true (* error: no-permission *)

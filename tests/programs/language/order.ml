@@ -19,3 +19,6 @@ let lazy_operators a r = (*@ requires a |=> 0 carries ?v ** r |-> 1 at v *) Atom
 let too_many r =
   (*@ requires r |-> 0 *)
   [| next r; next r; next r; next r; next r; next r; next r; next r; next r; next r; next r; next r |] (* error: evaluation-order *)
+
+let matches_first o = (*@ raises Exit -> true *) let (Some x) = o and y = raise Exit in x + y (* error: exception "Match_failure" *)
+let matches o = (*@ requires o <> None  raises Exit -> true *) let (Some x) = o and y = raise Exit in x + y

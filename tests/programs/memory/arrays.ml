@@ -20,3 +20,6 @@ let made n =
   a.(n - 1)
 
 let negative_size n = (*@ ensures true *) Array.make n 0 (* error: precondition *)
+let squares () = (*@ ensures result = 4 *) (Array.init 5 (fun i -> i * i)).(2)
+let flags () = (*@ ensures result = 0 *) Atomic.get (Array.init 2 (fun _ -> Atomic.make 0)).(1)
+let domains () = (*@ ensures true *) Array.iter Domain.join (Array.init 3 (fun _ -> Domain.spawn ignore))

@@ -24,6 +24,13 @@ impl Demand {
         Demand { site, view, via: Vec::new() }
     }
 
+    /// Recursion may come to one clause many times, and it is shown once.
+    pub(super) fn pass_through(&mut self, clause: Span, why: String) {
+        if self.via.iter().all(|earlier| earlier.0 != clause) {
+            self.via.push((clause, why.into()));
+        }
+    }
+
     pub fn blame(&self, clause: Span, problem: Problem) -> Blame {
         Blame { clause: Some(clause), via: self.via.clone(), ..Blame::new(&self.site, problem) }
     }
@@ -47,6 +54,7 @@ impl<'a> Verifier<'a> {
 
     pub fn consume(&mut self, env: &Env<'a>, assertion: &'a Assertion, demand: &Demand) -> Step {
         let span = assertion.span;
+        self.check_clock(span)?;
         match &assertion.kind {
             AssertionKind::Pure(fact) => self.consume_pure(env, fact, demand),
             AssertionKind::Star(parts) => {
@@ -208,7 +216,7 @@ impl<'a> Verifier<'a> {
         wanted: &Wanted,
         blame: impl FnOnce(Problem) -> Blame,
     ) -> Step<Holding> {
-        let holding = self.locate_or_unfold(wanted);
+        let holding = self.locate_or_unfold(wanted, 1);
         if holding.suffices() { Ok(holding) } else { Err(self.lack(wanted, &holding, blame)) }
     }
 

@@ -7,9 +7,11 @@ mod predicates;
 mod produce;
 mod props;
 mod settle;
+mod unfolding;
 mod witnesses;
 
 pub use consume::Demand;
 pub use produce::Source;
 pub use props::{Instance, Package, Props};
+pub use unfolding::ACCESS_DEPTH;
 pub use witnesses::Witnesses;

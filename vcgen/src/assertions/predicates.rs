@@ -5,13 +5,33 @@
 
 use super::{Demand, Instance, Source};
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
-use crate::verifier::{Step, Stop, Verifier};
+use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Op, Term};
 use vantage_frontend::core::Assertion;
 use vantage_frontend::span::Span;
 
-/// How many folds and shares may be nested unasked.
-const MAX_FOLDS: usize = 32;
+/// Bounds the folds and shares that are nested unasked, which could go on for ever.
+#[derive(Default)]
+pub(super) struct Folds {
+    pub depth: usize,
+    /// How many there have been within the outermost.
+    total: usize,
+    /// How many undecided branches enclose the outermost.
+    forks: usize,
+}
+
+impl Folds {
+    /// A structure that is written out may be deep. One whose shape is unknown has no bottom.
+    fn enter(&mut self, forks: usize) -> bool {
+        if self.depth == 0 {
+            *self = Folds { forks, ..Folds::default() };
+        }
+        let allowed = self.depth < 32 && self.total < 200 && forks <= self.forks + 4;
+        self.depth += usize::from(allowed);
+        self.total += 1;
+        allowed
+    }
+}
 
 impl<'a> Verifier<'a> {
     pub fn produce_prop(&mut self, prop: Term, source: Source, span: Span) -> Step {
@@ -73,33 +93,34 @@ impl<'a> Verifier<'a> {
     }
 
     fn consume_instance(&mut self, instance: &Instance<'a>, span: Span, demand: &Demand) -> Step {
-        let resource = Resource::Predicate(instance.symbol);
-        let wanted = Wanted::new(resource, &self.find_key(resource, &instance.args), Need::Some);
-        let holding = match wanted.key.iter().any(|&arg| self.has_witnesses(arg)) {
-            true => Holding::none(),
-            false => self.locate_or_unfold(&wanted),
+        let search = |this: &mut Self| {
+            let resource = Resource::Predicate(instance.symbol);
+            let wanted =
+                Wanted::new(resource, &this.find_key(resource, &instance.args), Need::Some);
+            let is_open = wanted.key.iter().any(|&arg| this.has_witnesses(arg));
+            (if is_open { Holding::none() } else { this.locate(&wanted) }, wanted)
         };
+        let (holding, wanted) = self.search_unfolding(1, &search);
         if holding.suffices() {
             return self.hand_over(&wanted, &holding, span, demand);
         }
-        if self.props.folds == MAX_FOLDS {
+        let unknown_prop = |&arg: &Term| self.is_prop(arg) && self.is_witness(arg);
+        let Some(body) = instance.body().filter(|_| !wanted.key.iter().any(unknown_prop)) else {
+            return Err(self.lack(&wanted, &holding, |problem| demand.blame(span, problem)));
+        };
+        if !self.props.folds.enter(self.calls.forks) {
             return Err(self.lack(&wanted, &holding, |problem| demand.blame(span, problem)));
         }
-        let unknown_prop = |&arg: &Term| self.is_prop(arg) && self.is_witness(arg);
-        let body = instance.body().filter(|_| !wanted.key.iter().any(unknown_prop));
-        let sometimes = self.sometimes_owned(&holding);
-        self.props.folds += 1;
-        let outcome = match (body, sometimes) {
-            (None, _) => Err(self.lack(&wanted, &holding, |problem| demand.blame(span, problem))),
-            (_, Some(condition)) => {
+        let outcome = match self.sometimes_owned(&holding) {
+            Some(condition) => {
                 self.branch(condition, |this, _| this.consume_instance(instance, span, demand))
             }
-            (Some(body), None) => {
+            None => {
                 let outcome = self.attempt(|this| this.build_unasked(instance, body, span, demand));
                 self.pass_on(outcome)
             }
         };
-        self.props.folds -= 1;
+        self.props.folds.depth -= 1;
         outcome
     }
 
@@ -114,10 +135,10 @@ impl<'a> Verifier<'a> {
         let shown = self.show_instance(instance);
         let mut demand = demand.clone();
         let verb = if instance.is_invariant() { "share" } else { "fold" };
-        demand.via.push((
+        demand.pass_through(
             span,
-            format!("`{shown}` is not held, so its body is needed to {verb} it").into(),
-        ));
+            format!("`{shown}` is not held, so its body is needed to {verb} it"),
+        );
         if !instance.is_invariant() {
             return self.consume(&instance.env, body, &demand);
         }
@@ -129,7 +150,7 @@ impl<'a> Verifier<'a> {
 
     fn within(&self, prop: Term, span: Span, demand: &Demand) -> Demand {
         let mut inner = demand.clone();
-        inner.via.push((span, format!("as a part of `{}`", self.show(prop)).into()));
+        inner.pass_through(span, format!("as a part of `{}`", self.show(prop)));
         inner
     }
 
@@ -142,25 +163,6 @@ impl<'a> Verifier<'a> {
     ) -> Step {
         let chunk = self.take_copy(wanted, holding, self.resolve(demand.view))?;
         self.require_known(&chunk, span, demand)
-    }
-
-    /// `fold`: the body becomes the predicate.
-    pub fn fold(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
-        let instance = self.instance(prop).ok_or(Stop::Ended)?;
-        instance.body().map_or(Ok(()), |body| self.consume(&instance.env, body, demand))?;
-        let prop = self.fix_witnesses(prop)?;
-        self.produce_prop(prop, Source::at(demand.view), span)
-    }
-
-    /// `unfold`: the predicate becomes its body, at the view where it holds.
-    pub fn unfold(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
-        let Some(instance) = self.instance(prop).filter(Instance::is_recursive) else {
-            return self.fold(prop, span, demand);
-        };
-        let wanted = self.held_instance(&instance)?;
-        let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
-        let chunk = self.take_copy(&wanted, &holding, demand.view)?;
-        self.produce_body(&chunk)
     }
 
     /// The instance, with arguments that are still to be found taken from the heap.
@@ -176,32 +178,5 @@ impl<'a> Verifier<'a> {
         let Some(instance) = self.instance_of(chunk) else { return Ok(()) };
         let Some(body) = instance.body() else { return Ok(()) };
         self.when(chunk.guard, |this| this.produce(&instance.env, body, Source::at(chunk.view)))
-    }
-
-    /// As [`Self::locate`], and then in the body of each folded predicate.
-    pub fn locate_or_unfold(&mut self, wanted: &Wanted) -> Holding {
-        let holding = self.locate(wanted);
-        if holding.suffices() {
-            return holding;
-        }
-        let folded =
-            |chunk: &Chunk| self.instance_of(chunk).is_some_and(|found| found.is_recursive());
-        let heap = self.state.heap.iter().enumerate().rev();
-        let positions: Vec<_> =
-            heap.filter(|(_, c)| c.family.is_none() && folded(c)).map(|(i, _)| i).collect();
-        for position in positions {
-            let (found, state) = self.aside(self.state.clone(), |this| {
-                let chunk = this.state.heap.remove(position);
-                this.produce_body(&chunk)
-                    .ok()
-                    .map(|()| this.locate(wanted))
-                    .filter(Holding::suffices)
-            });
-            if let Some(found) = found {
-                self.state = state;
-                return found;
-            }
-        }
-        holding
     }
 }

@@ -29,6 +29,7 @@ impl<'a> Verifier<'a> {
 
     pub fn produce(&mut self, env: &Env<'a>, assertion: &'a Assertion, source: Source) -> Step {
         let (terms, origin) = (self.terms, source.at.unwrap_or(assertion.span));
+        self.check_clock(assertion.span)?;
         match &assertion.kind {
             AssertionKind::Pure(fact) => {
                 let fact = self.evaluate(env, fact);

@@ -5,7 +5,7 @@ use crate::values::{Env, Shape};
 use crate::verifier::Verifier;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
-use vantage_encoding::{Op, Sort, Symbol, Term};
+use vantage_encoding::{Op, Sort, Symbol, Term, Terms};
 use vantage_frontend::core::{Assertion, Predicate, PredicateId, PredicateKind, TypeId};
 use vantage_frontend::span::Span;
 
@@ -14,8 +14,7 @@ pub struct Props {
     symbols: FxHashMap<(PredicateId, Vec<Sort>), Symbol>,
     predicates: FxHashMap<Symbol, (PredicateId, Vec<Sort>)>,
     pub(super) packages: FxHashMap<Term, Rc<Package>>,
-    /// How many folds and shares are under way unasked.
-    pub(super) folds: usize,
+    pub(super) folds: super::predicates::Folds,
     /// Whether the body of a recursive predicate is being produced for its facts.
     pub(super) peeking: bool,
 }
@@ -38,6 +37,10 @@ pub struct Instance<'a> {
 }
 
 impl<'a> Instance<'a> {
+    pub fn prop(&self, terms: &Terms) -> Term {
+        terms.apply(self.symbol, &self.args)
+    }
+
     pub fn wanted(&self) -> Wanted {
         Wanted::new(Resource::Predicate(self.symbol), &self.args, Need::Some)
     }

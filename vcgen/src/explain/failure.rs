@@ -58,13 +58,21 @@ impl Verifier<'_> {
 
     /// Stops work that needs no solver, such as running calls in place, at the time limit too.
     pub fn check_clock(&mut self, span: Span) -> Step {
-        if !self.prover.time_left().is_zero() {
-            return Ok(());
+        if self.is_out_of_time(span) { Err(Stop::Ended) } else { Ok(()) }
+    }
+
+    /// If so it is reported, even inside an attempt, since the proof is cut short.
+    pub fn is_out_of_time(&mut self, span: Span) -> bool {
+        let late = self.prover.time_left().is_zero();
+        if late {
+            let diagnostic = Diagnostic::error(
+                Code::Undecided,
+                self.user_span(span),
+                "the proof ran out of time",
+            );
+            self.report(diagnostic.labelled("stopped here").note("`--timeout` raises the limit"));
         }
-        self.gave_up = true;
-        let site = Site::new(Code::Undecided, self.user_span(span), "", "stopped here");
-        Err(self
-            .fail(Term::FALSE, Blame::new(&site, Problem::plain("the proof ran out of time", ""))))
+        late
     }
 
     /// The same failure may be met on many paths, and is reported once.

@@ -35,6 +35,16 @@ impl Verifier<'_> {
         }
     }
 
+    /// Calls a value that has no name of its own after the element that it was read from.
+    pub fn name_contents(&mut self, chunk: &Chunk) {
+        let is_unknown = matches!(self.terms.node(chunk.value).op, Op::Apply(_));
+        if is_unknown && self.shape(self.terms.sort(chunk.value)).is_some() && chunk.key.len() == 2
+        {
+            let name = self.show_key(chunk.resource, &chunk.key);
+            self.names.variables.entry(chunk.value).or_insert(name);
+        }
+    }
+
     pub fn show(&self, term: Term) -> String {
         self.show_within(self.resolve(term), MAX_DEPTH)
     }
@@ -52,6 +62,7 @@ impl Verifier<'_> {
             Op::Number(value) => value.to_string(),
             Op::Text(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
             Op::Apply(symbol) => match &*terms.name(*symbol) {
+                "_" => "_".into(),
                 field if field.starts_with('.') => operands().concat() + field,
                 name => [vec![name.to_owned()], operands()].concat().join(" "),
             },

@@ -48,7 +48,7 @@ pub struct Chunk {
 pub struct Family {
     /// Constants that the chunk's terms mention. Outermost first, and at least one.
     pub indices: Vec<Term>,
-    /// What is known at each index.
+    /// What is known at each index. It is true on every path, owned or not.
     pub facts: Term,
     /// The values of the first index that have been split off.
     pub split: Vec<Term>,
@@ -137,6 +137,9 @@ impl Guarded for Chunk {
     }
 
     fn only_if(self, terms: &Terms, condition: Term) -> Chunk {
-        Chunk { guard: terms.and(condition, self.guard), ..self }
+        let family = self.family.as_deref().map(|family| {
+            Family { facts: terms.implies(condition, family.facts), ..family.clone() }.into()
+        });
+        Chunk { guard: terms.and(condition, self.guard), family, ..self }
     }
 }

@@ -7,6 +7,9 @@ use super::{Chunk, Family, Wanted};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Op, Term};
 
+/// How many earlier uses of a family are tried as the index of a key that does not show one.
+const MAX_GUESSES: usize = 8;
+
 impl Verifier<'_> {
     /// Values for all the indices of `family` at which its key may be `key`.
     pub fn guess_indices(&self, family: &Chunk, key: &[Term]) -> Vec<Vec<(Term, Term)>> {
@@ -32,15 +35,20 @@ impl Verifier<'_> {
                 values.push(value);
             }
         }
-        let is_function_of_index = |part: Term| {
+        if !values.is_empty() {
+            return values;
+        }
+        let parts = pattern.key.iter().flat_map(|&part| terms.parts_since(part, index));
+        let is_function_of_index = |&part: &Term| {
             let node = terms.node(part);
             matches!(node.op, Op::Apply(_)) && node.args.contains(&index)
         };
-        let mut parts = pattern.key.iter().flat_map(|&part| terms.parts_since(part, index));
-        if values.is_empty() && !parts.any(is_function_of_index) {
+        // A key that is an unknown function of the index may equal `key` where it has been used.
+        let Some(function) = parts.into_iter().find(is_function_of_index) else {
             return terms.test_points(index, pattern.matches(terms, key));
-        }
-        values
+        };
+        let uses = terms.applications_like(function).into_iter().filter(|&other| other != function);
+        uses.take(MAX_GUESSES).flat_map(|other| terms.solve(index, function, other)).collect()
     }
 
     /// Splits off each member of a family that may be the wanted chunk.

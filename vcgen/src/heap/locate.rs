@@ -61,7 +61,15 @@ impl Verifier<'_> {
     /// Looks among the chunks as they stand, then in iterated conjunctions.
     pub fn locate(&mut self, wanted: &Wanted) -> Holding {
         let same_key = self.parts(wanted, |chunk| chunk.key == wanted.key);
-        if !same_key.is_empty() && self.holds(self.enough(&same_key, wanted.need)) {
+        // A copy in a family may be known at a better view, or tie the value to other members.
+        let has_copies = |chunk: &Chunk| {
+            chunk.family.is_some()
+                && chunk.is_duplicable()
+                && self.could_pay(chunk, wanted)
+                && chunk.key.first() == wanted.key.first()
+        };
+        let is_only_source = !same_key.is_empty() && !self.state.heap.iter().any(has_copies);
+        if is_only_source && self.holds(self.enough(&same_key, wanted.need)) {
             return Holding::sufficient(same_key);
         }
         let before = self.parts(wanted, |_| true);

@@ -1,6 +1,7 @@
 //! Atomic cells (Cosmo, figure 9). Figure 10 is the same rules with `carries` left out.
 
 use super::Access;
+use crate::assertions::ACCESS_DEPTH;
 use crate::heap::{Chunk, Holding, Wanted};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
@@ -64,7 +65,7 @@ impl Verifier<'_> {
 
     fn find_atomic(&mut self, cell: Term, access: Access, span: Span) -> Step<(Wanted, Holding)> {
         let wanted = self.wanted_for(Cell::Atomic, &[cell], access);
-        let holding = self.locate_or_unfold(&wanted);
+        let holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
         if holding.suffices() {
             Ok((wanted, holding))
         } else {

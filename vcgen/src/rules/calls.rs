@@ -1,6 +1,6 @@
 //! Calls. A function with a contract is known by it alone; any other is run in place.
 
-use super::closures::Closure;
+use super::closures::{Closure, Inlined};
 use crate::explain::{Blame, Problem, Site};
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
@@ -26,10 +26,7 @@ impl<'a> Verifier<'a> {
     pub(super) fn run_call(&mut self, env: &Env<'a>, call: &'a Apply, span: Span) -> Step<Term> {
         let with = call.with.iter().map(|(name, value)| Ok((*name, self.run(env, value)?)));
         let with = with.collect::<Step<Vec<_>>>()?;
-        let values = self.run_operands(
-            env,
-            &std::iter::once(&call.function).chain(&call.args).collect::<Vec<_>>(),
-        )?;
+        let values = self.run_all(env, std::iter::once(&call.function).chain(&call.args))?;
         let (sort, span) = (self.terms.sort(values[0]), self.user_span(span));
         let outer = std::mem::replace(&mut self.calls.site, span);
         let outcome = self.apply(values[0], Call { args: &values[1..], with: &with, sort, span });
@@ -106,30 +103,37 @@ impl<'a> Verifier<'a> {
 
     /// Recursion is followed only while no branch is undecided, as over a list that is written out.
     fn inline(&mut self, closure: &Closure<'a>, env: &Env<'a>, span: Span) -> Step<Term> {
-        let (function, forks) = (closure.function, self.calls.forks);
-        let is_open_recursion =
-            |(outer, at): &(&Function, usize)| std::ptr::eq(*outer, function) && *at != forks;
-        let nested = self.calls.inlining.iter().filter(|entry| is_open_recursion(entry)).count();
+        let recursive = closure.name.is_some_and(|name| closure.env.binds(name));
+        let call = Inlined { function: closure.function, forks: self.calls.forks, recursive };
+        let is_undecided = |outer: &&Inlined| {
+            std::ptr::eq(outer.function, call.function) && outer.forks != call.forks
+        };
         // A function may meet itself without being recursive, as in `twice (fun () -> twice f)`.
-        let allowed = if self.is_recursive(closure) { 0 } else { 4 };
-        if nested > allowed || self.calls.inlining.len() == MAX_INLINING {
-            let name = self.callee_name(closure);
-            let message = format!("{name} is recursive and has no contract");
-            return Err(self.refuse(
-                Code::Unsupported,
-                span,
-                &message,
-                "give it `requires` and `ensures`",
-            ));
+        let allowed = if recursive { 0 } else { 4 };
+        if self.calls.inlining.iter().filter(is_undecided).count() > allowed
+            || self.calls.inlining.len() == MAX_INLINING
+        {
+            let (message, note) = match call.function.span.file == self.program.file {
+                true => (
+                    format!("{} is recursive and has no contract", self.callee_name(closure)),
+                    "give it `requires` and `ensures`",
+                ),
+                false => (
+                    "this library function has no contract, so it is followed only for a small known size".into(),
+                    "write a loop or a recursive function with a contract in its place",
+                ),
+            };
+            return Err(self.refuse(Code::Unsupported, span, &message, note));
         }
-        self.calls.inlining.push((function, forks));
-        let outcome = self.run(env, &function.body);
+        self.calls.inlining.push(call);
+        let outcome = self.run(env, &call.function.body);
         self.calls.inlining.pop();
         outcome
     }
 
-    fn is_recursive(&self, closure: &Closure<'a>) -> bool {
-        closure.name.is_some_and(|name| closure.env.binds(name))
+    /// Whether a recursive function is being run in place, which needs its branches decided.
+    pub fn is_unrolling(&self) -> bool {
+        self.calls.inlining.last().is_some_and(|call| call.recursive)
     }
 
     pub(super) fn callee_name(&self, closure: &Closure) -> String {

@@ -20,11 +20,19 @@ pub struct Closure<'a> {
     pub view: Term,
 }
 
+/// A call whose body is being run in place.
+#[derive(Clone, Copy)]
+pub(super) struct Inlined<'a> {
+    pub function: &'a Function,
+    /// The value of [`Calls::forks`] at the call.
+    pub forks: usize,
+    pub recursive: bool,
+}
+
 /// What is known of functions, and of the calls that are under way.
 pub struct Calls<'a> {
     pub(super) closures: IndexMap<Term, Rc<Closure<'a>>>,
-    /// The functions whose bodies are being run, each with the value of `forks` at its call.
-    pub(super) inlining: Vec<(&'a Function, usize)>,
+    pub(super) inlining: Vec<Inlined<'a>>,
     /// How many undecided branches enclose this point.
     pub forks: usize,
     /// How many operands have been run in trying their orders.

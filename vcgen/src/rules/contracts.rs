@@ -5,7 +5,8 @@ use crate::explain::Site;
 use crate::state::State;
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Verifier, survivor};
-use vantage_encoding::Term;
+use std::rc::Rc;
+use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
 use vantage_frontend::{diagnostic::Code, span::Span};
 
@@ -89,9 +90,8 @@ impl<'a> Verifier<'a> {
                 &format!("the `raises` clause of {name}"),
                 "raised here",
             );
-            let arm = &mut |this: &mut Self, env: &Env<'a>, body| {
-                this.pay(env, &[], body, site.clone()).map(drop)
-            };
+            let arm =
+                &mut |this: &mut Self, env: &Env<'a>, body| this.pay_on_leaving(env, body, &site);
             let note = format!("catch it, or give {name} a `raises` clause for it");
             let none = &mut |this: &mut Self| this.forbid_exception(value, span, &note);
             survivor(self.first_match(
@@ -119,14 +119,24 @@ impl<'a> Verifier<'a> {
         name: &str,
         span: Span,
     ) -> Step {
-        self.close_all(span)?;
         let site = Site::new(
             Code::Postcondition,
             span,
             &format!("the postcondition of {name}"),
             "when it ends here",
         );
-        self.pay(&env.with(&[contract.result], &[result]), &[], &contract.ensures, site).map(drop)
+        // Returning a test is a branch like any other, and closing knows which way it went.
+        let is_test = self.terms.sort(result) == Sort::BOOL && !self.state.open.is_empty();
+        self.branch(if is_test { result } else { Term::TRUE }, |this, _| {
+            this.close_all(span)?;
+            this.pay_on_leaving(&env.with(&[contract.result], &[result]), &contract.ensures, &site)
+        })
+    }
+
+    fn pay_on_leaving(&mut self, env: &Env<'a>, clause: &'a Assertion, site: &Rc<Site>) -> Step {
+        self.pay(env, &[], clause, site.clone())?;
+        self.warn_if_still_held(site.span);
+        Ok(())
     }
 
     /// A lemma is a ghost function: it must also terminate.

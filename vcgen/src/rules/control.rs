@@ -1,5 +1,6 @@
 //! Running an expression: sequencing, branches and exceptions.
 
+use super::order::Operand;
 use crate::explain::{Blame, Problem, Site};
 use crate::state::State;
 use crate::values::{Env, Matching, operands};
@@ -96,7 +97,7 @@ impl<'a> Verifier<'a> {
             }
             ExprKind::For(each) => self.run_for(env, each),
             _ => {
-                let args = self.run_operands(env, &operands(expr).iter().collect::<Vec<_>>())?;
+                let args = self.run_all(env, operands(expr))?;
                 self.run_primitive(env, expr, &args)
             }
         }
@@ -109,7 +110,10 @@ impl<'a> Verifier<'a> {
         condition: &'a Expr,
         mut side: impl FnMut(&mut Self, bool) -> Step<T>,
     ) -> Step<T> {
-        let value = self.run(env, condition)?;
+        let mut value = self.run(env, condition)?;
+        if self.is_unrolling() {
+            value = self.decide(value);
+        }
         self.branch(value, |this, holds| {
             this.state.turn(condition.span, if holds { "this is true" } else { "this is false" });
             side(this, holds)
@@ -128,14 +132,12 @@ impl<'a> Verifier<'a> {
                 // For the contracts of its closures, which hold at every type if they hold here.
                 self.run(env, value)?;
             } else {
-                plain.push((pattern, value));
+                plain.push(Operand { expr: value, pattern: Some(pattern) });
             }
         }
-        let values =
-            self.run_operands(env, &plain.iter().map(|binding| binding.1).collect::<Vec<_>>())?;
-        for ((pattern, _), value) in plain.into_iter().zip(values) {
-            let matches = self.bind_named(&mut inner, pattern, value);
-            self.require_match(matches, value, pattern.span)?;
+        let values = self.run_operands(env, &plain)?;
+        for (pattern, value) in plain.iter().filter_map(|operand| operand.pattern).zip(values) {
+            self.bind_named(&mut inner, pattern, value);
         }
         Ok(inner)
     }

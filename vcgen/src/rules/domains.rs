@@ -127,7 +127,7 @@ impl<'a> Verifier<'a> {
         self.close_all(span)?;
         self.advance_view();
         let wanted = Wanted::new(Resource::Domain, &[domain], Need::Some);
-        let first = self.locate_or_unfold(&wanted).enough;
+        let first = self.locate_or_unfold(&wanted, 1).enough;
         let first = self.decide(first);
         self.when(first, |this| {
             let holding = this.locate(&wanted);

@@ -1,6 +1,5 @@
 //! Ghost statements. They take no step: invariants stay open, and the view stays as it is.
 
-use crate::assertions::Demand;
 use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
 use crate::values::{Env, Matching, RecursiveCall};
@@ -80,33 +79,6 @@ impl<'a> Verifier<'a> {
             }
         }
         Ok(env)
-    }
-
-    fn run_action(
-        &mut self,
-        env: &Env<'a>,
-        action: Action,
-        binders: &[VarId],
-        prop: &'a Expr,
-        span: Span,
-    ) -> Step<Env<'a>> {
-        let (code, subject) = match action {
-            Action::Share => (Code::Invariant, "the invariant to share"),
-            Action::Open | Action::Close => (Code::Invariant, "the invariant to open"),
-            Action::Fold => (Code::Assertion, "the predicate to fold"),
-            Action::Unfold => (Code::Assertion, "the predicate to unfold"),
-        };
-        let demand = Demand::new(Site::new(code, span, subject, ""), self.state.view);
-        self.with_witnesses(env, binders, &demand, |this, env| {
-            let value = this.evaluate(env, prop);
-            match action {
-                Action::Share => this.share(value, prop.span, &demand),
-                Action::Open => this.open(value, prop.span, &demand),
-                Action::Close => this.close(value, span),
-                Action::Fold => this.fold(value, prop.span, &demand),
-                Action::Unfold => this.unfold(value, prop.span, &demand),
-            }
-        })
     }
 
     fn call_lemma(

@@ -19,7 +19,7 @@ pub struct Open {
     pub guard: Term,
     /// The access or the statement that opened it.
     pub span: Span,
-    /// Whether it has had its atomic access.
+    /// Whether its step has had its atomic access.
     spent: bool,
 }
 
@@ -54,7 +54,7 @@ impl<'a> Verifier<'a> {
     /// Opens instances until enough of the cell is owned: first those that surely have a share of
     /// it, then those that may. Says whether that was reached.
     pub fn open_for(&mut self, wanted: &Wanted, span: Span) -> Step<bool> {
-        if self.locate_or_unfold(wanted).suffices() {
+        if self.locate_or_unfold(wanted, 1).suffices() {
             return Ok(true);
         }
         let mut possible = Vec::new();
@@ -62,7 +62,7 @@ impl<'a> Verifier<'a> {
             let has_cell = |this: &mut Self| {
                 this.state.heap.retain(Chunk::is_duplicable);
                 this.produce_body(&instance).ok()?;
-                Some(this.locate_or_unfold(&Wanted { need: Need::Some, ..wanted.clone() }))
+                Some(this.locate_or_unfold(&Wanted { need: Need::Some, ..wanted.clone() }, 1))
             };
             match self.aside(self.state.clone(), has_cell).0 {
                 Some(found)
@@ -121,7 +121,7 @@ impl<'a> Verifier<'a> {
         if guard != Term::FALSE {
             self.open_instance(&instance, guard, span)?;
         }
-        Ok(self.locate_or_unfold(wanted).suffices())
+        Ok(self.locate_or_unfold(wanted, 1).suffices())
     }
 
     /// When `instance` is not the one that `open` stands for.
@@ -140,22 +140,20 @@ impl<'a> Verifier<'a> {
     }
 
     fn open_instance(&mut self, instance: &Instance<'a>, guard: Term, span: Span) -> Step {
-        let prop = self.terms.apply(instance.symbol, &instance.args);
-        self.state.open.push(Open { prop, guard, span, spent: false });
+        // Instances that are open together see one instant, so they share one access.
+        let spent = self.state.open.iter().any(|open| open.spent);
+        self.state.open.push(Open { prop: instance.prop(self.terms), guard, span, spent });
         self.produce_body(&Chunk { guard, ..instance.chunk(Term::BOTTOM, span) })
     }
 
-    /// `open i args`.
-    pub(super) fn open(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
-        self.consume_prop(prop, span, demand)?;
-        let prop = self.fix_witnesses(prop)?;
-        let Some(instance) = self.instance(prop) else { return Ok(()) };
+    /// `open i args`, of an instance that is held.
+    pub(super) fn open(&mut self, instance: &Instance<'a>, span: Span) -> Step {
         for open in self.state.open.clone() {
-            let differs = self.differs(&instance, &open);
+            let differs = self.differs(instance, &open);
             if !self.holds(differs) {
                 let site = Site::new(Code::Reentrancy, span, "", "opened again here");
                 let problem = Problem::plain(
-                    &format!("`{}` may be open already", self.show(prop)),
+                    &format!("`{}` may be open already", self.show_instance(instance)),
                     "an invariant stays open until the next access, call or return, or a `close`",
                 );
                 return Err(
@@ -163,23 +161,15 @@ impl<'a> Verifier<'a> {
                 );
             }
         }
-        self.open_instance(&instance, Term::TRUE, span)
-    }
-
-    /// `share i args`: the body becomes the instance.
-    pub(super) fn share(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
-        self.fold(prop, span, &Demand { view: Term::BOTTOM, ..demand.clone() })
+        self.open_instance(instance, Term::TRUE, span)
     }
 
     /// `close i args`: closes every open instance of that invariant that may have these arguments.
-    pub(super) fn close(&mut self, prop: Term, span: Span) -> Step {
-        let Some(instance) = self.instance(prop) else { return Ok(()) };
-        let key = self.held_instance(&instance)?.key;
-        let instance = Instance { args: key.to_vec(), ..instance };
+    pub(super) fn close(&mut self, instance: &Instance<'a>, span: Span) -> Step {
         let mut named = self.state.open.clone();
-        named.retain(|open| !self.holds(self.differs(&instance, open)));
+        named.retain(|open| !self.holds(self.differs(instance, open)));
         if named.is_empty() && !self.holds(Term::FALSE) {
-            let message = format!("`{}` is not open here", self.show_instance(&instance));
+            let message = format!("`{}` is not open here", self.show_instance(instance));
             return Err(self.refuse(Code::Invariant, span, &message, ""));
         }
         self.close_where(span, |open| named.iter().any(|other| other.prop == open.prop))

@@ -3,7 +3,7 @@
 //! Separation logic cannot say that something is *not* owned, since it may be in a frame. So
 //! `without A` is an assumption of the proof, and the checks here only look for its violations.
 
-use super::closures::Closure;
+use super::closures::{Closure, Inlined};
 use crate::explain::{Blame, Problem, Site};
 use crate::heap::Chunk;
 use crate::values::Env;
@@ -11,7 +11,8 @@ use crate::verifier::{Step, Stop, Verifier};
 use std::rc::Rc;
 use vantage_encoding::Term;
 use vantage_frontend::core::*;
-use vantage_frontend::{diagnostic::Code, span::Span};
+use vantage_frontend::diagnostic::{Code, Diagnostic, Severity};
+use vantage_frontend::span::Span;
 
 impl<'a> Verifier<'a> {
     pub(super) fn is_local(&self, chunk: &Chunk) -> bool {
@@ -43,6 +44,36 @@ impl<'a> Verifier<'a> {
         ))
     }
 
+    /// Something local that is still held on some path, and when.
+    fn still_held(&mut self) -> Option<(String, Term)> {
+        let local: Vec<_> =
+            self.state.heap.iter().filter(|chunk| self.is_local(chunk)).cloned().collect();
+        let chunk = local.into_iter().find(|chunk| self.may_hold(chunk.guard))?;
+        Some((self.show_key(chunk.resource, &chunk.key), chunk.guard))
+    }
+
+    /// At the end of a round, what the loop invariant leaves out would be held unseen in the next.
+    pub(super) fn require_none_held(&mut self, span: Span) -> Step {
+        let Some((held, when)) = self.still_held() else { return Ok(()) };
+        let site = Site::new(Code::LoopInvariant, self.user_span(span), "", "the round ends here");
+        let problem = Problem::plain(
+            &format!("`{held}` is still held, and is not in the loop invariant"),
+            "",
+        );
+        self.require(self.terms.not(when), Blame::new(&site, problem))
+    }
+
+    /// At the end of a function, what its contract leaves out stays held, unknown to its callers.
+    pub(super) fn warn_if_still_held(&mut self, span: Span) {
+        if let Some((held, _)) = self.still_held().filter(|_| self.attempts == 0) {
+            let message = format!("`{held}` is still held, and the contract does not say so");
+            let warning = Diagnostic::error(Code::Postcondition, span, message)
+                .labelled("when it ends here")
+                .note("no caller can give it up, and none is stopped from taking it again");
+            self.report(Diagnostic { severity: Severity::Warning, ..warning });
+        }
+    }
+
     /// Fails if this call, whose precondition is paid, is known to violate a `without` clause.
     pub(super) fn check_without(
         &mut self,
@@ -68,7 +99,7 @@ impl<'a> Verifier<'a> {
         let name = self.callee_name(closure);
         self.rely_on(
             forbidden.span,
-            format!("{name} is not called on something that the caller holds under another name"),
+            format!("{name} is never called by a domain that already holds its argument"),
         );
         let state = crate::state::State { heap: held, ..self.state.clone() };
         let pay =
@@ -92,15 +123,16 @@ impl<'a> Verifier<'a> {
         site: Rc<Site>,
     ) -> Step {
         let has_clause = |node| matches!(node, Node::Contract(Contract { without: Some(_), .. }));
-        let is_under_way = self.calls.inlining.iter().any(|outer| std::ptr::eq(outer.0, function));
+        let under_way =
+            self.calls.inlining.iter().filter(|outer| std::ptr::eq(outer.function, function));
         if contract.trusted
-            || is_under_way
+            || under_way.count() > 1
             || !self.catalogue.reaches(&[Node::Function(function)], has_clause)
         {
             return Ok(());
         }
         let outer = std::mem::replace(&mut self.calls.held_outside, held);
-        self.calls.inlining.push((function, self.calls.forks));
+        self.calls.inlining.push(Inlined { function, forks: self.calls.forks, recursive: false });
         let run = |this: &mut Self| {
             this.produce_here(env, &contract.requires)?;
             this.catching(|this| this.run(env, &function.body)).0

@@ -31,7 +31,7 @@ impl<'a> Verifier<'a> {
     /// empty has no such index, and its loop does nothing.
     pub(super) fn run_for(&mut self, env: &Env<'a>, each: &'a For) -> Step<Term> {
         let terms = self.terms;
-        let bounds = self.run_operands(env, &[&each.first, &each.last])?;
+        let bounds = self.run_all(env, [&each.first, &each.last])?;
         let up = each.direction == Direction::Up;
         let next = |index| terms.add(index, terms.int(if up { 1 } else { -1 }));
         let in_order = |a, b| if up { terms.le(a, b) } else { terms.le(b, a) };
@@ -95,6 +95,7 @@ impl<'a> Verifier<'a> {
             super::contracts::last_step(body),
             "it must hold again after this",
         )?;
+        self.require_none_held(super::contracts::last_step(body))?;
         Err(Stop::Ended)
     }
 

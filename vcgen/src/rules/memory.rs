@@ -1,5 +1,6 @@
 //! Plain cells (Cosmo, figure 9) and ghost cells, which are objective and take no step.
 
+use crate::assertions::ACCESS_DEPTH;
 use crate::explain::{Blame, Problem, Site};
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
 use crate::values::Shape;
@@ -71,6 +72,7 @@ impl Verifier<'_> {
         let (wanted, holding) = self.begin_access(cell, address, Access::Read, span)?;
         let chunk = self.inspect(&wanted, &holding)?;
         self.require_seen(&chunk, Access::Read, span)?;
+        self.name_contents(&chunk);
         Ok(chunk.value)
     }
 
@@ -96,7 +98,7 @@ impl Verifier<'_> {
             self.close_all(span)?;
         }
         let wanted = self.wanted_for(cell, address, access);
-        let holding = self.locate_or_unfold(&wanted);
+        let holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
         if holding.suffices() {
             return Ok((wanted, holding));
         }

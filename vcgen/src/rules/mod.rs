@@ -1,5 +1,6 @@
 //! The rules for programs, one file for each family.
 
+mod actions;
 mod atomics;
 mod calls;
 mod closures;

@@ -5,22 +5,48 @@ use crate::state::State;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use vantage_encoding::Term;
-use vantage_frontend::core::Expr;
+use vantage_frontend::core::{Expr, Pattern};
 use vantage_frontend::diagnostic::Code;
 
 /// How many operands one item may run in trying their orders.
 const BUDGET: usize = 5_000;
 
+/// An expression, and the pattern that its value must match at once.
+#[derive(Clone, Copy)]
+pub struct Operand<'a> {
+    pub expr: &'a Expr,
+    pub pattern: Option<&'a Pattern>,
+}
+
 impl<'a> Verifier<'a> {
-    pub fn run_operands(&mut self, env: &Env<'a>, operands: &[&'a Expr]) -> Step<Vec<Term>> {
+    pub fn run_all(
+        &mut self,
+        env: &Env<'a>,
+        exprs: impl IntoIterator<Item = &'a Expr>,
+    ) -> Step<Vec<Term>> {
+        let operands: Vec<_> =
+            exprs.into_iter().map(|expr| Operand { expr, pattern: None }).collect();
+        self.run_operands(env, &operands)
+    }
+
+    fn run_operand(&mut self, env: &Env<'a>, operand: Operand<'a>) -> Step<Term> {
+        let value = self.run(env, operand.expr)?;
+        if let Some(pattern) = operand.pattern {
+            let matches = self.bind(&mut Env::default(), pattern, value);
+            self.require_match(matches, value, pattern.span)?;
+        }
+        Ok(value)
+    }
+
+    pub fn run_operands(&mut self, env: &Env<'a>, operands: &[Operand<'a>]) -> Step<Vec<Term>> {
         let effects: Vec<_> =
-            operands.iter().map(|operand| self.catalogue.effect(operand)).collect();
+            operands.iter().map(|operand| self.catalogue.effect(operand.expr)).collect();
         let mut values = vec![Term::TRUE; operands.len()];
         let (quiet, loud): (Vec<_>, Vec<_>) =
             (0..operands.len()).partition(|&i| effects[i] <= Effect::Quiet);
         let commute = loud.len() <= 1 || !effects.contains(&Effect::Any);
         for &index in quiet.iter().chain(loud.iter().filter(|_| commute)) {
-            values[index] = self.run(env, operands[index])?;
+            values[index] = self.run_operand(env, operands[index])?;
         }
         if !commute {
             let ordered = self
@@ -31,13 +57,13 @@ impl<'a> Verifier<'a> {
     }
 
     /// Orders that have run the same set of operands are joined, so `n` operands cost `2^n` states.
-    fn run_in_every_order(&mut self, env: &Env<'a>, operands: &[&'a Expr]) -> Step<Vec<Term>> {
+    fn run_in_every_order(&mut self, env: &Env<'a>, operands: &[Operand<'a>]) -> Step<Vec<Term>> {
         let count = operands.len();
         self.calls.reordered += count << (count - 1).min(BUDGET.ilog2() as usize);
         if self.calls.reordered > BUDGET {
             return Err(self.refuse(
                 Code::EvaluationOrder,
-                operands[0].span.to(operands[count - 1].span),
+                operands[0].expr.span.to(operands[count - 1].expr.span),
                 "these operands have effects, and too many orders to check each",
                 "OCaml leaves their order open: name them one by one with `let`",
             ));
@@ -52,9 +78,10 @@ impl<'a> Verifier<'a> {
                 };
                 self.state = state;
                 if done == 1 << last {
-                    self.state.turn(operands[last].span, "this runs first, which OCaml allows");
+                    self.state
+                        .turn(operands[last].expr.span, "this runs first, which OCaml allows");
                 }
-                if let Some(value) = survivor(self.run(env, operands[last]))? {
+                if let Some(value) = survivor(self.run_operand(env, operands[last]))? {
                     values[last] = value;
                     paths.push((self.state.clone(), values));
                 }

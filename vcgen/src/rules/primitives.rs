@@ -19,7 +19,10 @@ impl<'a> Verifier<'a> {
             (ExprKind::Prim(prim, operands), _) => match (prim, args) {
                 (Prim::Div | Prim::Mod, &[_, divisor]) => {
                     let site = Site::new(Code::Division, span, "", "the divisor may be 0");
-                    let problem = Problem::plain("this may raise `Division_by_zero`", "");
+                    let problem = Problem::plain(
+                        "this may raise `Division_by_zero`",
+                        "the divisor must not be 0, even under a handler",
+                    );
                     let blame =
                         Blame::new(&site, problem).showing(self.variables_in(env, &operands[1]));
                     let zero = terms.number(0.into(), sort);

@@ -1,6 +1,7 @@
 //! What variables stand for.
 
-use crate::catalogue::{Global, bound_by};
+use super::{Shape, equality::MAX_SORTS};
+use crate::catalogue::{Effect, Global, bound_by};
 use crate::state::State;
 use crate::verifier::{Step, Verifier};
 use imbl::OrdMap;
@@ -133,14 +134,9 @@ impl<'a> Verifier<'a> {
             Binding::Value(value) => value,
             Binding::Scheme(value, around) => {
                 let around = around.with_types(generics, &sorts);
-                let state = self.state.persistent();
-                self.evaluate_apart(state, |this| this.run(&around, value)).map_or_else(
-                    || {
-                        let sort = self.sort(env, &at.ty);
-                        self.fresh("value", sort)
-                    },
-                    |(value, _)| value,
-                )
+                let state = State { view: around.view(), ..self.state.persistent() };
+                let evaluated = self.evaluate_apart(state, |this| this.run(&around, value));
+                evaluated.map_or_else(|| self.any_value(env, at), |(value, _)| value)
             }
             Binding::Function(group, index, around) => {
                 let sort = self.sort(env, &at.ty);
@@ -150,16 +146,18 @@ impl<'a> Verifier<'a> {
     }
 
     /// What running its definition from nothing tells of a top-level value. That run owns nothing,
-    /// so what it finds out holds whatever came before, and for ever.
+    /// so what it finds out of real values holds whatever came before, and for ever. But it may make
+    /// other ghost choices than the real run, so a value that could show them stays unknown.
     fn global_value(&mut self, variable: VarId, global: Option<Global<'a>>) -> Term {
         if let Some(&known) = self.globals.get(&variable) {
             return known;
         }
         let indices = std::mem::take(&mut self.indices);
         let top = Env::default();
-        if let Some(Global::Value(pattern, value)) = global
+        if let Some(Global::Value(pattern, expr)) = global
             && let Some((value, state)) =
-                self.evaluate_apart(State::new(Term::BOTTOM), |this| this.run(&top, value))
+                self.evaluate_apart(State::new(Term::BOTTOM), |this| this.run(&top, expr))
+            && (self.catalogue.effect(expr) == Effect::None || !self.may_show_ghosts(value, &state))
         {
             self.prover.add_axiom(self.terms.all(state.facts.since(&Facts::default())));
             self.bind_globals(pattern, value);
@@ -171,7 +169,31 @@ impl<'a> Verifier<'a> {
         self.globals[&variable]
     }
 
-    pub fn bind_globals(&mut self, pattern: &Pattern, value: Term) {
+    /// Through a ghost field, or through a closure that relies on what `state` owns.
+    fn may_show_ghosts(&mut self, value: Term, state: &State) -> bool {
+        let (mut sorts, mut next) = (vec![self.terms.sort(value)], 0);
+        while let Some(&sort) = sorts.get(next) {
+            let fields = self.record_fields(sort);
+            let is_function = self.shape(sort) == Some(Shape::Arrow);
+            if fields.iter().any(|field| field.kind == FieldKind::Ghost)
+                || is_function && !state.heap.is_empty()
+                || next > MAX_SORTS
+            {
+                return true;
+            }
+            let record = self.terms.fresh("record", sort);
+            let mut parts: Vec<_> =
+                (0..fields.len()).map(|i| self.terms.sort(self.field(record, i))).collect();
+            parts.extend(self.terms.constructors(sort).into_iter().flat_map(|c| c.fields));
+            parts.extend(self.sort_args(sort));
+            parts.retain(|part| !sorts.contains(part));
+            sorts.extend(parts);
+            next += 1;
+        }
+        false
+    }
+
+    fn bind_globals(&mut self, pattern: &Pattern, value: Term) {
         let mut env = Env::default();
         self.bind_named(&mut env, pattern, value);
         self.publish(&env, &bound_by(pattern));

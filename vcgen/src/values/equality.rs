@@ -10,7 +10,7 @@ use vantage_frontend::core::{FieldKind, TypeId};
 const DEPTH: usize = 4;
 
 /// More sorts than a regular type leads to.
-const MAX_SORTS: usize = 200;
+pub(super) const MAX_SORTS: usize = 200;
 
 impl Verifier<'_> {
     /// `a = b`. It is `None` if it might read mutable memory or meet a function.

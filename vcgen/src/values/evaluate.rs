@@ -1,8 +1,8 @@
 //! The value of a term. Terms are total: they have no effect and no obligation.
 
-use super::Env;
+use super::{Builtin, Env};
 use crate::verifier::Verifier;
-use vantage_encoding::Term;
+use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
 use vantage_frontend::diagnostic::{Code, Diagnostic};
 
@@ -49,6 +49,9 @@ impl<'a> Verifier<'a> {
                     Quantifier::Exists => terms.exists(variable, body),
                 })
             }
+            ExprKind::Apply(_) | ExprKind::Logic(..) if self.is_out_of_time(expr.span) => {
+                self.any_value(env, expr)
+            }
             ExprKind::Apply(call) => {
                 let function = self.evaluate(env, &call.function);
                 let args = self.evaluate_all(env, &call.args);
@@ -84,6 +87,7 @@ impl<'a> Verifier<'a> {
     ) -> bool {
         match pattern.kind {
             PatternKind::Bind(variable, _) if !self.program[variable].generics.is_empty() => {
+                *env = env.at_view(self.state.view);
                 env.bind_scheme(variable, value);
                 true
             }
@@ -124,7 +128,9 @@ impl<'a> Verifier<'a> {
             (Prim::Mod, &[a, b]) => terms.remainder(a, b),
             (Prim::Neg, &[a]) => terms.neg(a),
             (Prim::Not, &[a]) => terms.not(a),
-            (Prim::Equal, &[a, b]) => self.structurally_equal(a, b).unwrap_or(terms.eq(a, b)),
+            (Prim::Equal, &[a, b]) => self
+                .structurally_equal(a, b)
+                .unwrap_or_else(|| self.builtin(Builtin::Equal, "equal", &[a, b], Sort::BOOL)),
             (Prim::Same | Prim::PhysicalEqual, &[a, b]) => terms.eq(a, b),
             (Prim::Less, &[a, b]) | (Prim::Greater, &[b, a]) => self.less(a, b),
             (Prim::LessEqual, &[a, b]) | (Prim::GreaterEqual, &[b, a]) => {
@@ -144,6 +150,10 @@ impl<'a> Verifier<'a> {
     fn not_a_term(&mut self, env: &Env<'a>, expr: &Expr) -> Term {
         let span = self.user_span(expr.span);
         self.report(Diagnostic::error(Code::Internal, span, "this was expected to be a term"));
+        self.any_value(env, expr)
+    }
+
+    pub(super) fn any_value(&mut self, env: &Env<'a>, expr: &Expr) -> Term {
         let sort = self.sort(env, &expr.ty);
         self.fresh("unknown", sort)
     }

@@ -82,7 +82,10 @@ impl<'a> Verifier<'a> {
     ) -> Step<T> {
         let Some((arm, later)) = arms.split_first() else { return otherwise(self) };
         let mut inner = env.clone();
-        let mut test = self.bind(&mut inner, &arm.pattern, subject);
+        let mut test = match matching {
+            Matching::Code => self.bind_named(&mut inner, &arm.pattern, subject),
+            _ => self.bind(&mut inner, &arm.pattern, subject),
+        };
         if let Some(guard) = &arm.guard {
             test = self.branch(test, |this, matched| match (matched, matching) {
                 (false, _) => Ok(Term::FALSE),
@@ -93,6 +96,8 @@ impl<'a> Verifier<'a> {
         if matching == Matching::Consume {
             let fixed = self.fix_witnesses(test)?;
             test = self.decide(fixed);
+        } else if self.is_unrolling() {
+            test = self.decide(test);
         }
         self.branch(test, |this, matched| {
             if !matched {

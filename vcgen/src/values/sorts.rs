@@ -23,6 +23,8 @@ pub enum Shape {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Builtin {
     Field(usize),
+    /// `=` where the logic cannot follow it, as at a type variable.
+    Equal,
     Less,
     DomainResult,
     DomainRaises,
