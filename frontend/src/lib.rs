@@ -51,16 +51,31 @@ type Outcome<T> = Result<T, Vec<Diagnostic>>;
 ///
 /// The deepest input that is accepted needs a stack of 256 MB.
 pub fn compile(library: &[Unit], main: Unit) -> Compiled {
+    compile_with(library, main, Annotations::Attach)
+}
+
+/// Like [`compile`], but every annotation is a plain comment, in the library too. The program has
+/// no contracts, ghost nodes or ghost fields, and each loop has the empty invariant.
+pub fn compile_code(library: &[Unit], main: Unit) -> Compiled {
+    compile_with(library, main, Annotations::Ignore)
+}
+
+fn compile_with(library: &[Unit], main: Unit, annotations: Annotations) -> Compiled {
     let mut diagnostics = Vec::new();
-    let outcome = program(library, main, &mut diagnostics);
+    let outcome = program(library, main, annotations, &mut diagnostics);
     let program = outcome.map_err(|errors| diagnostics.extend(errors)).ok();
     diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
     Compiled { program, diagnostics }
 }
 
-fn program(library: &[Unit], main: Unit, warnings: &mut Vec<Diagnostic>) -> Outcome<core::Program> {
-    let typer = infer(library, main, Annotations::Attach, warnings)?;
-    if typer.chose_by_type() {
+fn program(
+    library: &[Unit],
+    main: Unit,
+    annotations: Annotations,
+    warnings: &mut Vec<Diagnostic>,
+) -> Outcome<core::Program> {
+    let typer = infer(library, main, annotations, warnings)?;
+    if annotations == Annotations::Attach && typer.chose_by_type() {
         typer.agree_with(infer(library, main, Annotations::Ignore, &mut Vec::new()))?;
     }
     let mut typed = typer.finish()?;
@@ -81,7 +96,7 @@ fn infer(
     let items = syntax::parse(main, Origin::User, annotations, warnings)?;
     let mut typer = Typer::new(main.file);
     for &unit in library {
-        let items = syntax::parse(unit, Origin::Library, Annotations::Attach, warnings)?;
+        let items = syntax::parse(unit, Origin::Library, annotations, warnings)?;
         typer.library_module(unit, &items)?;
     }
     typer.items(main, &items)?;
@@ -96,7 +111,7 @@ pub struct TokenCount {
 
 /// Plain comments and the delimiters of annotations do not count.
 pub fn count_tokens(text: &str) -> Option<TokenCount> {
-    let lexed = syntax::lex(FileId(0), text).ok()?;
+    let lexed = syntax::lex(FileId(0), text, Annotations::Attach).ok()?;
     let annotations = lexed.annotations.iter().map(|annotation| annotation.tokens.len()).sum();
     Some(TokenCount { code: lexed.code.len(), annotations })
 }

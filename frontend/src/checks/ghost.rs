@@ -78,6 +78,15 @@ impl<'p> Rules<'p> {
             ExprKind::Logic(..) | ExprKind::Prop(..) => return Ok(()),
             ExprKind::Ghost(..) if is_prop(&expr.ty) => return Ok(()),
             ExprKind::Record(_) if !type_id(&expr.ty).is_some_and(is_mutable) => return Ok(()),
+            ExprKind::Prim(
+                Prim::Load(cell @ (Cell::Field(..) | Cell::Element | Cell::Atomic)),
+                address,
+            ) => {
+                let assertion = self.points_to(*cell, address);
+                let note =
+                    format!("name the contents in an assertion, as in `{assertion}`, and use `x`");
+                return Err(forbidden("read real memory", expr.span).note(note).into());
+            }
             ExprKind::Prim(prim, _) => return primitive(prim, context, expr.span),
             ExprKind::Apply(call) => return self.call(call, expr.span),
             ExprKind::Record(_) | ExprKind::Array(_) => "allocate real memory",
@@ -87,6 +96,23 @@ impl<'p> Rules<'p> {
             ExprKind::Ghost(..) => "hold statements here",
         };
         Err(forbidden(what, expr.span).into())
+    }
+
+    /// The assertion that names the contents of a real cell.
+    fn points_to(&self, cell: Cell, address: &[Expr]) -> String {
+        let name = |index: usize, otherwise| match address.get(index).map(|part| &part.kind) {
+            Some(ExprKind::Var(id, _)) => self.program[*id].name.as_str(),
+            _ => otherwise,
+        };
+        match cell {
+            Cell::Atomic => format!("{} |=> ?x", name(0, "c")),
+            Cell::Field(owner, index) if self.program[owner].name != "ref" => {
+                let field = &fields(&self.program.types, owner)[index].name;
+                format!("{}.{field} |-> ?x", name(0, "o"))
+            }
+            Cell::Element => format!("{}.({}) |-> ?x", name(0, "a"), name(1, "i")),
+            _ => format!("{} |-> ?x", name(0, "r")),
+        }
     }
 
     fn call(&self, call: &Apply, span: Span) -> Fallible<()> {
@@ -129,8 +155,6 @@ fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
             Diagnostic::error(Code::Ghost, span, message)
                 .note("name the value first, with `|-> ?x` or with a ghost `let`")
         }
-        Prim::Load(_) => forbidden("read real memory", span)
-            .note("an assertion names a cell's value with `|-> ?x` or `|=> ?x`"),
         Prim::Store(_)
         | Prim::AtomicExchange
         | Prim::AtomicCompareAndSet

@@ -9,6 +9,8 @@ mod objectivity;
 mod prop;
 mod walk;
 
+pub use exhaustive::irrefutable;
+
 use crate::Outcome;
 use crate::core::Program;
 use crate::failure::Fallible;

@@ -120,6 +120,19 @@ impl Attacher {
         self.gaps.range_mut(span.start + 1..span.end).map(|(_, gap)| gap)
     }
 
+    /// Takes what heads a body: before it, or just inside brackets that hold all of it.
+    fn head<T>(&mut self, mut body: &Expr, take: impl Fn(Option<&mut Gap>) -> Vec<T>) -> Vec<T> {
+        let mut found = Vec::new();
+        loop {
+            found.extend(take(self.heading(body.span)));
+            let more_here = self.before(body.span).is_some_and(|gap| !gap.annotations.is_empty());
+            match &body.kind {
+                ExprKind::Group(inner) | ExprKind::Typed(inner, _) if !more_here => body = inner,
+                _ => return found,
+            }
+        }
+    }
+
     /// The gap before `span`, unless ghost statements come before another annotation in it.
     fn heading(&mut self, span: Span) -> Option<&mut Gap> {
         self.before(span).filter(|gap| {
@@ -182,12 +195,12 @@ impl Attacher {
     }
 
     fn function(&mut self, function: &mut Function) -> Fallible<()> {
-        function.contract = take!(self.heading(function.body.span), Annotation::Contract);
+        function.contract = self.head(&function.body, |gap| take!(gap, Annotation::Contract));
         self.sequence(&mut function.body)
     }
 
     fn loop_body(&mut self, body: &mut LoopBody) -> Fallible<()> {
-        body.invariants = take!(self.heading(body.expr.span), Annotation::LoopInvariant);
+        body.invariants = self.head(&body.expr, |gap| take!(gap, Annotation::LoopInvariant));
         self.sequence(&mut body.expr)
     }
 

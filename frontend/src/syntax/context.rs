@@ -2,9 +2,9 @@
 //! leaves most words of the annotation language free for use as names.
 
 use super::token::{Language, Spanned, Token};
-use crate::Origin;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail, unsupported};
+use crate::{Origin, limits};
 
 pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
     let mut tokens = join_qualifiers(drop_attributes(tokens)?);
@@ -18,10 +18,10 @@ pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
     Ok(tokens)
 }
 
-/// `previous` is the token of code before the annotation.
+/// `code` is all the code before the annotation.
 pub fn prepare_annotation<'s>(
     tokens: Vec<Spanned<'s>>,
-    previous: Option<&Token>,
+    code: &[Spanned],
     origin: Origin,
 ) -> Vec<Spanned<'s>> {
     let mut tokens = join_qualifiers(tokens);
@@ -30,7 +30,7 @@ pub fn prepare_annotation<'s>(
         if let Token::Lower(word) = tokens[index].token
             && is_keyword(word, &tokens, index, origin)
         {
-            let in_loop = word == "invariant" && previous == Some(&Token::Fixed("do"));
+            let in_loop = word == "invariant" && ends_with_do(code);
             tokens[index].token = Token::Fixed(if in_loop { "<loop invariant>" } else { word });
         }
     }
@@ -39,7 +39,13 @@ pub fn prepare_annotation<'s>(
     if tokens.first().is_some_and(|first| first.token.fixed() == "with") {
         separate_ghost_arguments(&mut tokens);
     }
-    tokens
+    mark_targets(tokens)
+}
+
+/// Brackets may open between `do` and the loop's invariant.
+fn ends_with_do(code: &[Spanned]) -> bool {
+    let mut backwards = code.iter().rev().take(limits::NESTING).map(|found| found.token.fixed());
+    backwards.find(|word| !matches!(*word, "(" | "begin")) == Some("do")
 }
 
 fn is_keyword(word: &str, tokens: &[Spanned], index: usize, origin: Origin) -> bool {
@@ -117,6 +123,33 @@ fn mark_function_bodies(tokens: &mut [Spanned]) {
             _ => {}
         }
     }
+}
+
+/// Puts a mark before the operand left of `:=` or `<-`. Without it, the bracket that starts
+/// `(f x) := e` could also start a block of statements.
+fn mark_targets(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
+    let mut is_target = vec![false; tokens.len()];
+    // Where the current operand starts, here and in each bracket around.
+    let (mut start, mut around) = (None, Vec::new());
+    for (index, Spanned { token, .. }) in tokens.iter().enumerate() {
+        match token {
+            _ if token.nesting() > 0 => around.push(start.take().unwrap_or(index)),
+            _ if token.nesting() < 0 => start = around.pop(),
+            Token::Fixed(":=" | "<-") => {
+                if let Some(first) = start.take() {
+                    is_target[first] = true;
+                }
+            }
+            Token::Fixed("." | "true" | "false") => start = start.or(Some(index)),
+            Token::Fixed(_) | Token::Infix(_) => start = None,
+            _ => start = start.or(Some(index)),
+        }
+    }
+    let marked = tokens.into_iter().zip(is_target).flat_map(|(next, is_target)| {
+        let mark = Spanned { token: Token::Fixed("<target>"), span: next.span };
+        is_target.then_some(mark).into_iter().chain([next])
+    });
+    marked.collect()
 }
 
 /// In `with p = a, q = b`, the comma makes no tuple.

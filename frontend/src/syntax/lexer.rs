@@ -1,6 +1,7 @@
 //! Splits a text into the tokens of its code and those of each annotation.
 
-use super::comment::{comment_length, quoted_length, string_length};
+use super::Annotations;
+use super::comment::{Unclear, comment_length, quoted_length, string_length};
 use super::literal::{self, Number};
 use super::token::{Language, Spanned, Token};
 use crate::diagnostic::{Code, Diagnostic, Severity};
@@ -45,8 +46,8 @@ pub struct LexedAnnotation<'s> {
     pub span: Span,
 }
 
-pub fn lex(file: FileId, text: &str) -> Fallible<Lexed<'_>> {
-    let mut lexer = Lexer { file, text, tokens: 0, lexed: Lexed::default() };
+pub fn lex(file: FileId, text: &str, annotations: Annotations) -> Fallible<Lexed<'_>> {
+    let mut lexer = Lexer { file, text, annotations, tokens: 0, lexed: Lexed::default() };
     if text.len() > limits::FILE_BYTES {
         let message = format!("this file has more than {} bytes", limits::FILE_BYTES);
         return fail(Code::Limit, lexer.span(0, 0), message);
@@ -59,6 +60,7 @@ pub fn lex(file: FileId, text: &str) -> Fallible<Lexed<'_>> {
 struct Lexer<'s> {
     file: FileId,
     text: &'s str,
+    annotations: Annotations,
     tokens: usize,
     lexed: Lexed<'s>,
 }
@@ -97,11 +99,21 @@ impl<'s> Lexer<'s> {
 
     /// Returns where the comment ends.
     fn comment(&mut self, start: usize, rest: &'s str, language: Language) -> Fallible<usize> {
-        let Some(length) = comment_length(rest) else {
-            let message = "this comment, or a string in it, is never closed";
-            return fail(Code::Syntax, self.span(start, start + 2), message);
-        };
+        let length = comment_length(rest).map_err(|unclear| {
+            let error =
+                |message| Diagnostic::error(Code::Syntax, self.span(start, start + 2), message);
+            match unclear {
+                Unclear::NeverClosed => error("this comment, or a string in it, is never closed"),
+                Unclear::DependsOnVersion => {
+                    error("versions of OCaml differ on where this comment ends")
+                        .note("a letter beyond ASCII stands before a `'`, or between `{` and `|`")
+                }
+            }
+        })?;
         let end = start + 2 + length;
+        if self.annotations == Annotations::Ignore {
+            return Ok(end);
+        }
         let span = self.span(start, end);
         if rest.starts_with('@') {
             if language == Language::Annotation {
@@ -183,7 +195,7 @@ fn token<'s>(
             Token::String(bytes.ok_or_else(|| invalid("this string has an escape out of range"))?)
         }
         Lexeme::QuotedString => {
-            let inside = quoted_length(text, rest);
+            let inside = quoted_length(&text[1..length - 1], rest);
             let inside = inside.ok_or_else(|| invalid("this string never ends"))?;
             length += inside + text.len();
             Token::String(rest[..inside].replace("\r\n", "\n").into_bytes())

@@ -45,14 +45,14 @@ pub fn parse(
     warnings: &mut Vec<Diagnostic>,
 ) -> Outcome<Vec<ast::Item>> {
     let alone = |error: Box<Diagnostic>| vec![*error];
-    let lexed = lex(unit.file, unit.text).map_err(alone)?;
+    let lexed = lex(unit.file, unit.text, annotations).map_err(alone)?;
     warnings.extend(lexed.warnings);
     let code = context::prepare_code(lexed.code).map_err(alone)?;
     let whole = Span { file: unit.file, start: 0, end: unit.text.len() as u32 };
     let Parsed::Code(items) = run(unit, &code, Language::Code, whole).map_err(alone)? else {
         return Err(vec![Diagnostic::error(Code::Internal, whole, "code parsed as an annotation")]);
     };
-    if annotations == Annotations::Ignore || lexed.annotations.is_empty() {
+    if lexed.annotations.is_empty() {
         return Ok(items);
     }
     let mut gaps = Gaps::new();
@@ -60,8 +60,7 @@ pub fn parse(
     for found in lexed.annotations {
         let next = code.partition_point(|token| token.span.start < found.span.start);
         let previous = code[..next].last();
-        let tokens =
-            context::prepare_annotation(found.tokens, previous.map(|found| &found.token), origin);
+        let tokens = context::prepare_annotation(found.tokens, &code[..next], origin);
         match annotation(unit, &tokens, found.span) {
             Ok(annotation) => {
                 let end = code.get(next).map_or(u32::MAX, |token| token.span.start);

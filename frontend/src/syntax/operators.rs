@@ -127,9 +127,10 @@ pub fn group(pieces: Vec<Piece>, last: Expr) -> Fallible<Expr> {
     stack.into_iter().rev().try_fold(last, |operand, top| top.complete(operand))
 }
 
+/// As in OCaml, a sign before a constant, even one in brackets, calls no operator.
 fn signed(sign: Name, operand: Expr) -> Expr {
     let span = sign.span.to(operand.span);
-    match operand.kind {
+    match operand.ungrouped().kind {
         ExprKind::Literal(Literal::Int(value)) => {
             let value = if sign.text == "-" { negate(value) } else { value };
             Expr { kind: ExprKind::Literal(Literal::Int(value)), span }

@@ -130,7 +130,7 @@ impl Typer {
             }
             E::Match(subject, arms) => {
                 let subject = self.infer(subject)?;
-                let body = |typer: &mut Self, body: &ast::Expr| typer.closed([body], span);
+                let body = |typer: &mut Self, body: &ast::Expr, _| typer.closed([body], span);
                 let arms = self.arms(arms, (&subject.ty, Matches::Value), body)?;
                 A::Match(subject, arms)
             }

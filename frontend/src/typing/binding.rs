@@ -103,8 +103,14 @@ impl Typer {
         value: &ast::Expr,
         binders: &mut Binders,
     ) -> Fallible<(Pattern, Expr)> {
-        let ty = self.table.fresh();
-        Ok((self.pattern(pattern, &ty, binders)?, self.expr(value, &ty)?))
+        let (ty, first) = (self.table.fresh(), binders.found.len());
+        let pattern = self.pattern(pattern, &ty, binders)?;
+        let reads = std::mem::take(&mut binders.reads);
+        if reads.is_empty() {
+            return Ok((pattern, self.expr(value, &ty)?));
+        }
+        let value = self.nested(1 + reads.len(), pattern.span, |typer| typer.expr(value, &ty))?;
+        Ok(self.binding_with_reads((pattern, value), reads, &mut binders.found[first..]))
     }
 
     fn values(&mut self, all: &[(ast::Pattern, ast::Expr)]) -> Fallible<Vec<(Pattern, Expr)>> {

@@ -121,6 +121,13 @@ impl Typer {
         {
             return self.ghost_step(step, cell, ty, call.span);
         }
+        if let (Mode::Code, Some(callee)) = (self.mode, self.callees.get(&id))
+            && call.args.len() < callee.arity
+        {
+            callee.allow_partial_application().map_err(|error| {
+                error.related(call.span, "the function does not get all its arguments here")
+            })?;
+        }
         let function = self.occurrence(id, path.span())?;
         self.apply_value(function, call, ty)
     }

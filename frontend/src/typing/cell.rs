@@ -98,7 +98,7 @@ impl Typer {
         let old = int(ExprKind::Prim(Prim::Load(cell), named().collect()));
         let new = int(ExprKind::Prim(step, vec![old, int(ExprKind::Literal(Literal::Int(1)))]));
         let kind = ExprKind::Prim(Prim::Store(cell), named().chain([new]).collect());
-        let bindings = names.iter().map(|name| binding(*name, span)).zip(address).collect();
+        let bindings = names.iter().map(|name| binding(*name, span)).zip(address).rev().collect();
         Ok(ExprKind::Let(bindings, Expr { kind, ty: ty.clone(), span }.into()))
     }
 }

@@ -32,6 +32,13 @@ macro_rules! clauses {
     };
 }
 
+impl Precondition<'_> {
+    /// Where the `ensures` clauses of its contract are.
+    pub fn postconditions(&self) -> impl Iterator<Item = Span> {
+        clauses!(self.clauses, ClauseKind::Ensures).map(|clause| clause.span)
+    }
+}
+
 impl Typer {
     /// Makes the variables and brings them into scope.
     pub(super) fn binders<'b>(
@@ -111,7 +118,7 @@ impl Typer {
         body: &Option<ast::Expr>,
         span: Span,
     ) -> Fallible<Arm<Assertion>> {
-        let pattern = self.bind_pattern(pattern, &plain(TypeId::EXN), Matches::Value)?;
+        let (pattern, _) = self.bind_pattern(pattern, &plain(TypeId::EXN), Matches::Value)?;
         let body = if body.is_some() { self.closed(body, span)? } else { truth(span) };
         Ok(Arm { pattern, guard: None, body })
     }

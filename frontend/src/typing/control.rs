@@ -1,5 +1,6 @@
 //! Sequences, branches, handlers and loops, and the ghost statements among them.
 
+use super::mutable_pattern::after_reads;
 use super::pattern::Matches;
 use super::scope::{Role, Value};
 use super::{Mode, Typer, type_error};
@@ -99,7 +100,10 @@ impl Typer {
         subject: (&Type, Matches),
         ty: &Type,
     ) -> Fallible<Vec<Arm<Expr>>> {
-        self.arms(arms, subject, |typer, body| typer.expr(body, ty))
+        self.arms(arms, subject, |typer, body, reads| {
+            let body = typer.nested(reads.len(), body.span, |typer| typer.expr(body, ty))?;
+            Ok(after_reads(reads, body))
+        })
     }
 
     pub(super) fn matching(

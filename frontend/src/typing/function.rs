@@ -1,6 +1,7 @@
 //! Functions: first the parameters and the precondition, then the body and the rest.
 
 use super::contract::{Owner, Precondition};
+use super::mutable_pattern::{Read, after_reads, refusal};
 use super::pattern::Matches;
 use super::scope::{Bindings, Value};
 use super::{Typer, type_error};
@@ -10,10 +11,20 @@ use crate::make::{binding, var};
 use crate::span::Span;
 use crate::syntax::ast;
 
-/// What a call with `with` must know of a named function.
+/// What a call must know of a named function.
 pub struct Callee {
     pub arity: usize,
     pub given: Vec<VarId>,
+    /// A parameter other than the last that reads a mutable field.
+    early_read: Option<Span>,
+}
+
+impl Callee {
+    /// Some versions of OCaml match a parameter when they get its argument, and others wait for all.
+    pub fn allow_partial_application(&self) -> Fallible<()> {
+        let place = "before the last parameter of a function that may be partly applied";
+        self.early_read.map_or(Ok(()), |span| Err(refusal(span, place).into()))
+    }
 }
 
 pub struct Header<'e> {
@@ -21,9 +32,20 @@ pub struct Header<'e> {
     precondition: Option<Precondition<'e>>,
     /// What the parameters and the precondition bind.
     names: Bindings<Value>,
+    reading: Reading,
     body: Body<'e>,
     result: Type,
     span: Span,
+}
+
+/// What the parameters take from mutable fields. The contract cannot see it.
+#[derive(Default)]
+struct Reading {
+    reads: Vec<Read>,
+    names: Bindings<Value>,
+    early: Option<Span>,
+    /// The latest parameter that has a read.
+    latest: Option<Span>,
 }
 
 enum Body<'e> {
@@ -35,28 +57,34 @@ enum Body<'e> {
 impl Header<'_> {
     pub fn callee(&self) -> Callee {
         let given = self.precondition.as_ref().map(|found| found.given.clone());
-        Callee { arity: self.params.len(), given: given.unwrap_or_default() }
+        Callee {
+            arity: self.params.len(),
+            given: given.unwrap_or_default(),
+            early_read: self.reading.early,
+        }
     }
 }
 
 impl Typer {
     pub(super) fn closure(&mut self, expr: &ast::Expr, ty: &Type) -> Fallible<ExprKind> {
         let header = self.header(expr, ty)?;
+        header.callee().allow_partial_application()?;
         Ok(ExprKind::Function(self.function_body(header)?.into()))
     }
 
-    /// Reads through directly nested functions, as far as the first that has a contract.
+    /// Reads through directly nested functions, as far as the first that has a contract or whose
+    /// parameters read a mutable field.
     pub(super) fn header<'e>(&mut self, expr: &'e ast::Expr, ty: &Type) -> Fallible<Header<'e>> {
         let mark = self.scope.values.mark();
         let (mut params, mut result, mut precondition) = (Vec::new(), ty.clone(), None);
-        let mut next = expr;
+        let (mut next, mut reading) = (expr, Reading::default());
         let body = loop {
-            let span = next.span;
+            let (span, open) = (next.span, precondition.is_none() && reading.reads.is_empty());
             match &next.ungrouped().kind {
-                ast::ExprKind::Function(function) if precondition.is_none() => {
+                ast::ExprKind::Function(function) if open => {
                     for param in &function.params {
                         let param_type = self.parameter(&mut result, span)?;
-                        params.push(self.bind_pattern(param, &param_type, Matches::Value)?);
+                        params.push(self.bind_parameter(param, &param_type, &mut reading)?);
                     }
                     if let Some(written) = &function.result {
                         self.constrain(written, &result, written.span)?;
@@ -66,7 +94,7 @@ impl Typer {
                     }
                     next = &function.body;
                 }
-                ast::ExprKind::Cases(arms) if precondition.is_none() => {
+                ast::ExprKind::Cases(arms) if open => {
                     let param_type = self.parameter(&mut result, span)?;
                     let param = self.variable("_", &param_type, span);
                     params.push(binding(param, span));
@@ -76,7 +104,44 @@ impl Typer {
             }
         };
         let names = self.scope.values.take_since(mark);
-        Ok(Header { params, precondition, names, body, result, span: expr.span })
+        Ok(Header { params, precondition, names, reading, body, result, span: expr.span })
+    }
+
+    fn bind_parameter(
+        &mut self,
+        param: &ast::Pattern,
+        ty: &Type,
+        reading: &mut Reading,
+    ) -> Fallible<Pattern> {
+        let mark = self.scope.values.mark();
+        let (pattern, reads) = self.bind_pattern(param, ty, Matches::Value)?;
+        for (name, value) in self.scope.values.take_since(mark) {
+            reading.names.retain(|(shadowed, _)| *shadowed != name);
+            match value {
+                Value::Variable(id, _) if reads.iter().any(|read| read.binds.contains(&id)) => {
+                    reading.names.push((name, value));
+                }
+                _ => self.scope.values.extend([(name, value)]),
+            }
+        }
+        reading.early = reading.latest;
+        if !reads.is_empty() {
+            reading.latest = Some(param.span);
+        }
+        reading.reads.extend(reads);
+        Ok(pattern)
+    }
+
+    /// Remembers a contract that may have been meant for the function after it.
+    fn note_function_result(&mut self, precondition: &Precondition, body: &ast::Expr) {
+        let advice = match body.ungrouped().kind {
+            ast::ExprKind::Cases(_) => {
+                "in place of `function`, name the argument and `match` on it"
+            }
+            ast::ExprKind::Function(_) => "to cover the next argument too, put it after the `->`",
+            _ => return,
+        };
+        self.function_results.extend(precondition.postconditions().map(|span| (span, advice)));
     }
 
     /// Takes the first parameter off a function's type.
@@ -90,10 +155,15 @@ impl Typer {
     }
 
     pub(super) fn function_body(&mut self, header: Header) -> Fallible<Function> {
-        let Header { params, precondition, names, body, result, span } = header;
+        let Header { params, precondition, names, reading, body, result, span } = header;
+        if let (Some(precondition), Body::Expr(body)) = (&precondition, &body) {
+            self.note_function_result(precondition, body);
+        }
         self.scoped(|typer| {
             typer.scope.values.extend(names);
-            let body = typer.nested(1, span, |typer| match body {
+            let mark = typer.scope.values.mark();
+            typer.scope.values.extend(reading.names);
+            let body = typer.nested(1 + reading.reads.len(), span, |typer| match body {
                 Body::Expr(body) => typer.expr(body, &result),
                 Body::Cases(subject, arms) => {
                     let arms = typer.cases(arms, (&subject.ty, Matches::Value), &result)?;
@@ -105,6 +175,8 @@ impl Typer {
                     })
                 }
             })?;
+            typer.scope.values.take_since(mark);
+            let body = after_reads(reading.reads, body);
             let contract =
                 precondition.map(|found| typer.contract(found, &result, Owner::Function));
             Ok(Function { params, contract: contract.transpose()?, body, span })

@@ -4,7 +4,7 @@ use super::binding::Bound;
 use super::scope::Value;
 use super::{Mode, Typer};
 use crate::core::Definition;
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
 use crate::make::wildcard;
 use crate::syntax::ast::{Item, ItemKind, Name, Pattern, PatternKind, TypeBody};
@@ -54,7 +54,7 @@ impl Typer {
             let text = &unit.text[item.span.start as usize..end];
             let hopeless = error.code == Code::Limit || matches!(item.kind, ItemKind::Open(_));
             if errors.is_empty() || !mentions_any(text, &lost) {
-                errors.push(*error);
+                errors.push(self.explain_result(*error, unit.text));
             }
             if hopeless {
                 break;
@@ -67,7 +67,25 @@ impl Typer {
         if errors.is_empty() { Ok(()) } else { Err(errors) }
     }
 
+    /// Not done where the clause is read, since an overload may fail only at the end of the item.
+    fn explain_result(&self, error: Diagnostic, text: &str) -> Diagnostic {
+        let found = self.function_results.iter().find(|(clause, _)| {
+            (clause.start..clause.end).contains(&error.primary.span.start)
+                && mentions_any(
+                    &text[clause.start as usize..clause.end as usize],
+                    &["result"].into(),
+                )
+        });
+        match found {
+            Some((_, advice)) if error.code == Code::Type => error
+                .note("the contract belongs to the parameters before it, so `result` is a function")
+                .note(*advice),
+            _ => error,
+        }
+    }
+
     fn item(&mut self, item: &Item) -> Fallible<()> {
+        self.function_results.clear();
         self.type_names.clear();
         let span = item.span;
         let definition = match &item.kind {

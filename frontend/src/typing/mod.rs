@@ -17,6 +17,7 @@ mod finish;
 mod function;
 mod item;
 mod lookup;
+mod mutable_pattern;
 mod overload;
 mod pattern;
 mod primitive;
@@ -70,6 +71,9 @@ pub struct Typer {
     callees: HashMap<VarId, Callee>,
     /// Where a type made the code mean another constructor or field than the last of that name.
     chosen_by_type: Vec<(Span, TypeId)>,
+    /// The `ensures` clauses of this item whose `result` is a function written just after them,
+    /// with what to do if that was not meant.
+    function_results: Vec<(Span, &'static str)>,
     depth: usize,
     size: usize,
 }
@@ -102,6 +106,7 @@ impl Typer {
             ghosts: Vec::new(),
             callees: HashMap::new(),
             chosen_by_type: Vec::new(),
+            function_results: Vec::new(),
             depth: 0,
             size: 0,
         };
@@ -115,8 +120,9 @@ impl Typer {
         let variable =
             Variable { name: name.to_owned(), ty: ty.clone(), generics: Vec::new(), span };
         self.program.variables.push(variable);
-        if self.mode == Mode::Annotation {
-            self.ghosts.push(id);
+        match self.mode {
+            Mode::Annotation => self.ghosts.push(id),
+            Mode::Code => self.table.mark_real(ty),
         }
         id
     }

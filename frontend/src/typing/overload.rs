@@ -126,6 +126,8 @@ impl Typer {
                 return self.expect(key, &plain(T::INT), span);
             }
             Overload::Accessed(..) if self.is_decided(overload) => return Ok(()),
+            // The access is then the error to report, and not the type.
+            Overload::Accessed(..) if self.table.must_be_real(subject) => return Ok(()),
             Overload::Accessed(_, default) => {
                 return self.expect_declared(*default, subject, span).map(drop);
             }

@@ -1,10 +1,11 @@
 //! Patterns, and the arms that they head.
 
+use super::mutable_pattern::{Read, forbid, may_write};
 use super::{Mode, Typer, arity_error, type_error};
 use crate::core::*;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail, unsupported};
-use crate::make::{components, plain, wildcard};
+use crate::make::{components, plain, var, wildcard};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
 
@@ -12,6 +13,8 @@ use crate::syntax::ast::{self, Name, Path};
 #[derive(Default)]
 pub struct Binders {
     pub found: Vec<VarId>,
+    /// The loads that must follow the match, in order. An annotation has none.
+    pub reads: Vec<Read>,
     /// Those of the left sides of the or-patterns around this point.
     shared: Vec<VarId>,
 }
@@ -30,11 +33,12 @@ impl Typer {
         pattern: &ast::Pattern,
         ty: &Type,
         matches: Matches,
-    ) -> Fallible<Pattern> {
+    ) -> Fallible<(Pattern, Vec<Read>)> {
         let mut binders = Binders::default();
         let pattern = self.pattern_of(pattern, ty, matches, &mut binders)?;
+        let reads = std::mem::take(&mut binders.reads);
         self.bind_all(binders);
-        Ok(pattern)
+        Ok((pattern, reads))
     }
 
     pub(super) fn bind_all(&mut self, binders: Binders) {
@@ -45,12 +49,19 @@ impl Typer {
         &mut self,
         arms: impl IntoIterator<Item = &'a ast::Arm<Written>>,
         (subject, matches): (&Type, Matches),
-        mut body: impl FnMut(&mut Self, &Written) -> Fallible<Body>,
+        mut body: impl FnMut(&mut Self, &Written, Vec<Read>) -> Fallible<Body>,
     ) -> Fallible<Vec<Arm<Body>>> {
+        let mut after_effect = false;
         let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
-            let pattern = typer.bind_pattern(&arm.pattern, subject, matches)?;
+            let (pattern, reads) = typer.bind_pattern(&arm.pattern, subject, matches)?;
+            if arm.guard.is_some() {
+                forbid(&reads, "in an arm with `when`")?;
+            } else if after_effect {
+                forbid(&reads, "after a `when` that may have an effect")?;
+            }
             let guard = arm.guard.as_ref().map(|guard| typer.condition(guard)).transpose()?;
-            Ok(Arm { pattern, guard, body: body(typer, &arm.body)? })
+            after_effect |= guard.as_ref().is_some_and(may_write);
+            Ok(Arm { pattern, guard, body: body(typer, &arm.body, reads)? })
         };
         arms.into_iter().map(|written| self.scoped(|typer| arm(typer, written))).collect()
     }
@@ -144,9 +155,11 @@ impl Typer {
         binders: &mut Binders,
     ) -> Fallible<PatternKind> {
         let (found, shared) = (binders.found.len(), binders.shared.len());
+        let reads = binders.reads.len();
         let left = self.pattern_of(left, ty, matches, binders)?;
         binders.shared.extend(binders.found.drain(found..));
         let right = self.pattern_of(right, ty, matches, binders)?;
+        forbid(&binders.reads[reads..], "under `|`")?;
         let (of_left, of_right) = (binders.shared.split_off(shared), &binders.found[found..]);
         let in_both = |id: &&VarId| of_left.contains(id) && of_right.contains(id);
         if let Some(&id) = of_left.iter().chain(of_right).find(|id| !in_both(id)) {
@@ -210,13 +223,15 @@ impl Typer {
         let owner = self.record_of(&labels, super::data::Labels::Some, ty)?;
         let record = self.expect_declared(owner, ty, span)?;
         let types = components(&self.program.types, &record, 0);
-        let mut kept = Vec::new();
+        let (mut kept, mut whole) = (Vec::new(), None);
         for (label, pattern) in all {
             let field = self.field_of(owner, label)?;
             match (self.field_kind(field), self.mode) {
                 _ if matches!(pattern.kind, ast::PatternKind::Any) => {}
                 (FieldKind::Mutable, Mode::Code) => {
-                    return unsupported(label.span(), "patterns that read a mutable field");
+                    let id = *whole.get_or_insert_with(|| self.variable("_", &record, span));
+                    let place = (Cell::Field(owner, field.index), var(id, &record, label.span()));
+                    self.read_field(place, pattern, &types[field.index], binders)?;
                 }
                 (FieldKind::Mutable, Mode::Annotation) => {
                     return fail(
@@ -228,6 +243,10 @@ impl Typer {
                 _ => kept.push((field.index, self.pattern(pattern, &types[field.index], binders)?)),
             }
         }
-        Ok(PatternKind::Record(kept))
+        let kind = PatternKind::Record(kept);
+        Ok(match whole {
+            Some(id) => PatternKind::Bind(id, Pattern { kind, span }.into()),
+            None => kind,
+        })
     }
 }

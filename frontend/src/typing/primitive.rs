@@ -1,6 +1,6 @@
 //! The library's `external`s, and the core that their uses become.
 
-use super::call::{Call, no_contract};
+use super::call::{Call, Head, no_contract};
 use super::overload::{Order, Overload};
 use super::printf::Output;
 use super::scope::Value;
@@ -171,6 +171,12 @@ impl Typer {
             (&external.primitive, &call.args[..])
         {
             let mut direct = Call::extending(function, &[arg], span);
+            // `&&` and `||` are lazy only where one application has both operands.
+            if let (Mode::Code, Some(Value::External(head))) = (self.mode, self.callee(&direct))
+                && matches!(head.primitive, Primitive::And | Primitive::Or)
+            {
+                direct = Call { head: Head::Other(function), args: vec![arg], ..direct };
+            }
             match (direct.with, call.with) {
                 ([], with) => direct.with = with,
                 (_, []) => {}

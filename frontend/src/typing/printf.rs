@@ -96,6 +96,8 @@ impl Typer {
             },
         };
         self.expect(&body.ty, ty, span)?;
+        // Arguments run from right to left, and the bindings of a `let` from left to right.
+        bindings.reverse();
         Ok(if bindings.is_empty() { body.kind } else { ExprKind::Let(bindings, body.into()) })
     }
 

@@ -57,8 +57,8 @@ impl Typer {
             }
             S::Match(subject, arms) => {
                 let subject = self.infer(subject)?;
-                let arms =
-                    self.arms(arms, (&subject.ty, Matches::Value), |typer, all| typer.block(all))?;
+                let arms = self
+                    .arms(arms, (&subject.ty, Matches::Value), |typer, all, _| typer.block(all))?;
                 StatementKind::Match(subject, arms)
             }
         };

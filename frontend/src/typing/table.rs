@@ -6,6 +6,7 @@
 use crate::core::{Type, TypeVar};
 use crate::limits;
 use crate::make::{map_parts, parts, same_head};
+use std::collections::HashSet;
 
 enum State {
     Free { level: u32 },
@@ -37,6 +38,8 @@ impl Budget {
 #[derive(Default)]
 pub struct Table {
     states: Vec<State>,
+    /// The variables that occur in the type of something that real code binds.
+    real: HashSet<TypeVar>,
     pub level: u32,
 }
 
@@ -138,6 +141,16 @@ impl Table {
         }
     }
 
+    /// A type too large to look through is reported where it is next used.
+    pub fn mark_real(&mut self, ty: &Type) {
+        self.real.extend(self.variables(ty).unwrap_or_default());
+    }
+
+    /// Whether the type is still unknown, but cannot be a ghost one.
+    pub fn must_be_real(&self, ty: &Type) -> bool {
+        matches!(self.head(ty), Type::Var(var) if self.real.contains(var))
+    }
+
     pub fn unify(&mut self, left: &Type, right: &Type) -> Result<(), Clash> {
         self.unify_within(left, right, &mut Budget::new())
     }
@@ -173,6 +186,9 @@ impl Table {
             return Err(Clash::Cyclic);
         }
         self.lower(&inside, level);
+        if self.real.contains(&var) {
+            self.real.extend(inside);
+        }
         self.states[var.0 as usize] = State::Solved(solution);
         Ok(())
     }

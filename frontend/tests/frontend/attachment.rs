@@ -1,4 +1,4 @@
-use crate::support::{check, same};
+use crate::support::{check, notes, same};
 
 #[test]
 fn statements_go_to_the_nearest_sequence() {
@@ -41,6 +41,38 @@ fn contracts() {
     check("let x = «syntax:(*@ ensures true *)» 1");
     check("let f x = «syntax:(*@ predicate p = true *)» x");
     check("let f x = [ x «syntax:(*@ assert x *)» ]");
+}
+
+#[test]
+fn contracts_and_invariants_inside_brackets() {
+    same(
+        "let f x = $",
+        &[
+            ("begin (*@ ensures x *) x; x end", "(*@ ensures x *) x; x"),
+            ("(*@ requires x *) (( (*@ ensures x *) x))", "(*@ requires x ensures x *) x"),
+            (
+                "while x do begin (*@ invariant x *) () end done",
+                "while x do (*@ invariant x *) () done",
+            ),
+            (
+                "for i = 0 to x do ((*@ invariant i > 0 *) ()); done",
+                "for i = 0 to x do (*@ invariant i > 0 *) () done",
+            ),
+        ],
+    );
+    check("let f x = ( «syntax:(*@ ensures x *)» x); x");
+    check("let f x = (*@ assert x *) ( «syntax:(*@ requires x *)» x)");
+    check("let f x = while x do ( «syntax:(*@ invariant x *)» ()); () done");
+}
+
+#[test]
+fn a_contract_before_a_function_is_explained() {
+    for clause in ["result >= 0", "result = None", "result > result"] {
+        let found = notes(&format!("let f a = (*@ ensures {clause} *) function [] -> a | _ -> 0"));
+        assert!(found.contains("parameters before it") && found.contains("`match`"), "{clause}");
+    }
+    assert!(notes("let f a = (*@ ensures result = 0 *) fun b -> b").contains("`->`"));
+    assert_eq!(notes("let f a = (*@ ensures 1 = true *) function _ -> a"), "");
 }
 
 #[test]

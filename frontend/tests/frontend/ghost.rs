@@ -1,4 +1,4 @@
-use crate::support::check;
+use crate::support::{check, notes};
 
 #[test]
 fn ghost_code_touches_only_ghost_state() {
@@ -30,6 +30,48 @@ fn ghost_code_touches_only_ghost_state() {
     check(
         "type t = { a : int (*@ field g : int ref *) } let x = { a = 1 (*@ field g = «ghost:ref 0» *) }",
     );
+}
+
+#[test]
+fn any_ghost_expression_names_a_cell() {
+    let side = "(*@ function side (a : int ghost_ref) b c = if c then a else b *)";
+    for statement in [
+        "(side g h c) := 1",
+        "side g h true := !(side h g c)",
+        "(if c then g else h) := !(if c then h else g)",
+        "begin match c with true -> g | false -> h end := 1",
+        "if c then (g) := 1 else (fst (g, h) := 2; (h) := 3)",
+        "let r = ghost_ref g; !r := 1; incr !r",
+        "let () = if c then (g) := 1",
+        "let m = ghost_map 0; (if c then m else m).(0) <- 1",
+    ] {
+        check(&format!("{side} let f c = (*@ given g h *) (*@ {statement} *) ()"));
+    }
+}
+
+#[test]
+fn the_type_of_a_ghost_map_may_come_late() {
+    for source in [
+        "let f () = (*@ given m *) (*@ m.(true) := 1 *) ()",
+        "let f k = (*@ given m requires m.(k) |-> _ *) (*@ m.(k) := 1 *) not k",
+        "let f () = (*@ given m *) (*@ m.(0) := 1; let n : (int, int) ghost_map = m *) ()",
+        "let f () = (*@ given m *) let g () = (*@ m.(bottom) := 1 *) () in g ()",
+        "let f () = (*@ given m *) (*@ m.(0).(true) := 1 *) ()",
+        "let f () = (*@ given m *) (*@ (fst m).(true) := !(snd m) *) ()",
+        "(*@ lemma l m requires m.(true) |-> _ proof m.(true) := 1 *)",
+    ] {
+        check(source);
+    }
+}
+
+#[test]
+fn reading_a_real_cell_is_blamed_on_the_read() {
+    check("let f r = (*@ requires r |-> 1 *) (*@ assert «ghost:!r» = 1 *) ()");
+    check("let f r = (*@ requires «ghost:!r» = 1 *) r := 2");
+    check("let f p = (*@ let r = fst p; assert «ghost:!r» = 1 *) ()");
+    check("let f a = (*@ assert «ghost:a.(0)» = 1 *) ()");
+    check("let f r = (*@ «ghost:r := 1» *) ()");
+    assert!(notes("let f cell = (*@ assert !cell = 1 *) ()").contains("`cell |-> ?x`"));
 }
 
 #[test]

@@ -23,6 +23,19 @@ fn primitives() {
 }
 
 #[test]
+fn piped_operands_are_never_lazy() {
+    let pairs =
+        [("(&&) a @@ b", "((&&) a) b"), ("b |> (||) a", "((||) a) b"), ("(&&) a b", "a && b")];
+    same("let f a b = $", &pairs);
+}
+
+#[test]
+fn a_format_binds_its_last_argument_first() {
+    let core = outline("let s = Printf.sprintf \"%d%d\" 111 222");
+    assert!(core.find("Int(222)").expect("a literal") < core.find("Int(111)").expect("a literal"));
+}
+
+#[test]
 fn connectives_over_facts_are_terms() {
     let requires = |assertion| outline(&format!("let f n r = (*@ requires {assertion} *) ()"));
     let pure = "requires: Assertion { kind: Pure";

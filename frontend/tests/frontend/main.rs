@@ -1,9 +1,11 @@
 //! Small programs, each accepted or rejected at a marked place.
 
 mod attachment;
+mod erasure;
 mod ghost;
 mod limits;
 mod lowering;
+mod mutable_patterns;
 mod mutation;
 mod objectivity;
 mod precedence;

@@ -3,14 +3,17 @@ use vantage_frontend::diagnostic::Severity;
 use vantage_frontend::span::FileId;
 use vantage_frontend::{Compiled, Unit};
 
+pub fn library() -> Vec<Unit<'static>> {
+    let modules = vantage_specs::MODULES.iter().zip(1..);
+    modules
+        .map(|(each, file)| Unit { module: each.name, file: FileId(file), text: each.text })
+        .collect()
+}
+
 /// Compiles on a stack of the size that the interface asks for, and looks at the result there.
 pub fn compiled<T: Send>(text: &str, look: impl FnOnce(Compiled) -> T + Send) -> T {
     let run = || {
-        let modules = vantage_specs::MODULES.iter().zip(1..);
-        let library: Vec<_> = modules
-            .map(|(each, file)| Unit { module: each.name, file: FileId(file), text: each.text })
-            .collect();
-        look(vantage_frontend::compile(&library, Unit { module: "Main", file: FileId(0), text }))
+        look(vantage_frontend::compile(&library(), Unit { module: "Main", file: FileId(0), text }))
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, run);
@@ -39,6 +42,12 @@ pub fn check(marked: &str) {
     let messages: Vec<_> = diagnostics.iter().map(|each| &each.message).collect();
     assert_eq!(found.collect::<Vec<_>>(), expected, "{messages:?} in:\n{text}");
     assert_eq!(accepted, diagnostics.iter().all(|each| each.severity == Severity::Warning));
+}
+
+/// The notes of all the diagnostics, one to a line.
+pub fn notes(text: &str) -> String {
+    let all = compiled(text, |found| found.diagnostics);
+    all.into_iter().flat_map(|each| each.notes).collect::<Vec<_>>().join("\n")
 }
 
 #[track_caller]

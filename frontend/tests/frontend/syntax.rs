@@ -28,6 +28,39 @@ fn comments() {
 }
 
 #[test]
+fn comments_end_where_ocaml_ends_them() {
+    for inside in [
+        "{%a| *) |}",
+        "{%%a.B'1 \tid| |} *) |id}",
+        "{%ext| *) |ext} *) |}",
+        "{% a| {%a.| {A| {%%%a|",
+        r#"'\065'"' *) ""#,
+        r#"'\x4a'"' *) ""#,
+        r#"'\o101'"' *) ""#,
+        "'\n'\"' *) \"",
+        "'\r\r\n'\"' *) \"",
+        r#"a'"' *) ""#,
+        r#"1'"'"#,
+        r#"''"' *) ""#,
+        "'café' 'thé' l'été",
+    ] {
+        check(&format!("(* {inside} *) let x = «type:y»"));
+        check(&format!("let f x = (*@ requires x (* {inside} *) *) «type:y»"));
+    }
+    check(r#"let f c s = (*@ requires c = '\034' ** s = "*)" ** s = {|*)|} *) ()"#);
+    check(r#"«syntax:(*» é'"' *) let x = 1 (* '"' *)"#);
+    check("«syntax:(*» {é| *) let x = 1 (* |é} *)");
+}
+
+#[test]
+fn signed_constants_call_no_operator() {
+    let frame = "let ( ~- ) x = x let ( ~+ ) x = x let x = $";
+    let pairs = [("-(1)", "-1"), ("- (-1)", "1"), ("+(1)", "1"), ("-(+ begin 1; end)", "-1")];
+    same(frame, &pairs);
+    same(frame, &[("-(1 : int)", "~- 1")]);
+}
+
+#[test]
 fn the_rest_of_ocaml_is_unsupported() {
     for source in [
         "let x = «unsupported:1.5»",
@@ -45,7 +78,6 @@ fn the_rest_of_ocaml_is_unsupported() {
         "let x = «unsupported:Hashtbl.»create 1",
         "let x = «unsupported:Mutex.acquire»",
         "let f a = a «unsupported:land» 1",
-        "let f { «unsupported:contents» } = contents",
         "let f () = Printf.printf «unsupported:\"%5d\"» 1",
     ] {
         check(source);
