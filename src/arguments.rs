@@ -4,14 +4,15 @@ use crate::{
     output::Format,
     problem::{Kind, Place, Problem},
 };
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
+use vantage_explorer::Options as SearchOptions;
 use vantage_vcgen::Options;
 
 const EXIT_CODES: &str = "\
 Exit status:
-  0  everything was proved
-  1  an obligation failed
+  0  everything was proved, or the search was complete and found nothing
+  1  an obligation failed, or the search found a fault
   2  the input or the call is wrong, or there was nothing to verify
   3  undecided: a limit was reached, and nothing was refuted";
 
@@ -31,6 +32,9 @@ pub enum Command {
     /// Prove that code has no data race, fails no assertion and meets its contracts
     #[command(after_help = EXIT_CODES)]
     Verify(VerifyArguments),
+    /// Run a closed program through every execution that the memory model allows
+    #[command(after_help = EXIT_CODES)]
+    Explore(ExploreArguments),
 }
 
 #[derive(Debug, Args)]
@@ -60,6 +64,61 @@ pub struct VerifyArguments {
     /// Also report queries, solver time and token counts
     #[arg(long)]
     pub stats: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct ExploreArguments {
+    /// OCaml programs, or folders to search for .ml files. Annotations are ignored
+    #[arg(value_name = "FILE", required = true)]
+    pub paths: Vec<PathBuf>,
+
+    /// Make a data race a warning, and go on through what it may cause
+    #[arg(long)]
+    allow_races: bool,
+
+    /// The memory model
+    #[arg(long, value_enum, default_value_t = Model::Ocaml)]
+    model: Model,
+
+    /// Give up on a file after this many states
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    #[arg(default_value_t = SearchOptions::default().max_states as u64)]
+    max_states: u64,
+
+    /// Give up on a file after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value = SearchOptions::default().timeout.as_secs_f64().to_string())]
+    timeout: Duration,
+
+    /// Draw the execution of the first fault, if there is one
+    #[arg(long, value_name = "FILE.svg")]
+    pub graph: Option<PathBuf>,
+
+    /// Also report the memory that the states took
+    #[arg(long)]
+    pub stats: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+enum Model {
+    /// OCaml's: a racy read of a plain cell may be stale
+    Ocaml,
+    /// Sequential consistency: every read sees the latest write
+    Sc,
+}
+
+impl ExploreArguments {
+    pub fn options(&self) -> SearchOptions {
+        SearchOptions {
+            model: match self.model {
+                Model::Ocaml => vantage_explorer::Model::Ocaml,
+                Model::Sc => vantage_explorer::Model::SequentiallyConsistent,
+            },
+            allow_races: self.allow_races,
+            max_states: usize::try_from(self.max_states).unwrap_or(usize::MAX),
+            timeout: self.timeout,
+        }
+    }
 }
 
 impl Arguments {

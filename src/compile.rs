@@ -11,7 +11,7 @@ use std::{
     num::NonZeroUsize,
     path::{Path, PathBuf},
 };
-use vantage_frontend::{Unit, core::Program, diagnostic::Code, span::FileId};
+use vantage_frontend::{Compiled, Unit, core::Program, diagnostic::Code, span::FileId};
 
 pub struct Compilation {
     pub sources: Sources,
@@ -25,7 +25,11 @@ pub struct CompiledFile {
     pub program: Program,
 }
 
-pub fn compile(paths: &[PathBuf], jobs: NonZeroUsize) -> Compilation {
+pub fn compile(
+    paths: &[PathBuf],
+    jobs: NonZeroUsize,
+    frontend: fn(&[Unit], Unit) -> Compiled,
+) -> Compilation {
     let mut sources = Sources::default();
     let library: Vec<Unit> = vantage_specs::MODULES
         .iter()
@@ -47,7 +51,7 @@ pub fn compile(paths: &[PathBuf], jobs: NonZeroUsize) -> Compilation {
 
     let outcomes = workers::map(jobs, &modules, |(file, module)| {
         let main = Unit { module, file: *file, text: &sources[*file].text };
-        panics::catch(|| vantage_frontend::compile(&library, main))
+        panics::catch(|| frontend(&library, main))
     });
     let mut files = Vec::new();
     for (&(file, _), outcome) in modules.iter().zip(outcomes) {

@@ -3,6 +3,7 @@
 mod arguments;
 mod compile;
 mod decode;
+mod explore;
 mod inputs;
 mod output;
 mod panics;
@@ -35,6 +36,7 @@ fn run(command: &Command) -> Report {
     let outcome = workers::on_deep_stack(|| {
         panics::catch(|| match command {
             Command::Verify(arguments) => verify::run(arguments),
+            Command::Explore(arguments) => explore::run(arguments),
         })
     });
     match outcome {

@@ -1,5 +1,6 @@
 //! A diagnostic as the command reports it: it may belong to an item, and may have no span.
 
+use vantage_explorer::Trace;
 use vantage_frontend::{
     diagnostic::{Code, Diagnostic, Label, Severity},
     span::Span,
@@ -14,6 +15,8 @@ pub struct Problem {
     pub place: Place,
     pub related: Vec<Label>,
     pub notes: Vec<String>,
+    /// The execution that shows it, if a search found it.
+    pub trace: Option<Trace>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -56,6 +59,7 @@ impl Problem {
             place,
             related: Vec::new(),
             notes: Vec::new(),
+            trace: None,
         }
     }
 
@@ -99,6 +103,7 @@ impl From<Diagnostic> for Problem {
             place: Place::Text(diagnostic.primary),
             related: diagnostic.related,
             notes: diagnostic.notes,
+            trace: None,
         }
     }
 }

@@ -21,6 +21,17 @@ pub struct Report {
     pub assumptions: Vec<Assumption>,
     /// Present only when statistics were asked for, since times differ from run to run.
     pub sizes: Option<Vec<FileSize>>,
+    /// Present in a run of `explore`.
+    pub searches: Option<Vec<Search>>,
+}
+
+pub struct Search {
+    pub file: FileId,
+    pub complete: bool,
+    pub states: usize,
+    /// The memory that the states took, if statistics were asked for.
+    pub bytes: Option<usize>,
+    pub outcomes: Vec<String>,
 }
 
 pub struct Item {

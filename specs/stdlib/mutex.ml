@@ -29,3 +29,9 @@ let protect m f =
   | exception e ->
       unlock m;
       raise e
+
+external attempt : t -> bool = "mutex_try_lock"
+
+let try_lock m =
+  (*@ trusted  requires guards m ?p  ensures if result then p ** held m *)
+  attempt m

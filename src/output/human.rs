@@ -1,5 +1,6 @@
-//! The report as text: diagnostics, items by file, assumptions, statistics and a summary.
+//! The report as text: diagnostics, items or searches by file, assumptions, statistics and a summary.
 
+use super::searches;
 use crate::{
     problem::{Place, Problem},
     report::{FileSize, Item, Report, Verdict, status_name, total_statistics},
@@ -33,6 +34,12 @@ const LINE_WIDTH: usize = 100;
 pub fn write(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
     for problem in &report.problems {
         write_problem(out, &report.sources, problem)?;
+        if let Some(trace) = problem.trace.as_ref().filter(|_| problem.is_error()) {
+            searches::write_trace(out, &report.sources, trace)?;
+        }
+    }
+    for search in report.searches.iter().flatten() {
+        searches::write_search(out, &report.sources, search)?;
     }
     if !report.items.is_empty() {
         for items in report.items.chunk_by(|a, b| a.span.file == b.span.file) {
@@ -152,7 +159,9 @@ fn write_summary(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
         .into_iter()
         .filter(|&(count, _)| count > 0)
         .map(|(count, noun)| counted(count, noun));
-    let mut parts = vec![statuses.collect::<Vec<_>>(), problems.collect()];
+    let is_clean = report.searches.is_some() && errors == 0;
+    let clean = is_clean.then(|| "no execution has a fault".to_owned());
+    let mut parts = vec![statuses.chain(clean).collect::<Vec<_>>(), problems.collect()];
     parts.retain(|part| !part.is_empty());
     let parts: Vec<String> = parts.iter().map(|part| part.join(", ")).collect();
 
@@ -166,7 +175,7 @@ fn write_summary(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
     writeln!(out, ": {}", parts.join("; "))
 }
 
-fn counted(count: usize, noun: &str) -> String {
+pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
@@ -181,12 +190,16 @@ fn status_style(status: Status) -> ColorSpec {
     style
 }
 
-fn write_heading(out: &mut impl WriteColor, text: &str) -> io::Result<()> {
+pub(super) fn write_heading(out: &mut impl WriteColor, text: &str) -> io::Result<()> {
     write_styled(out, ColorSpec::new().set_bold(true), text)?;
     writeln!(out)
 }
 
-fn write_styled(out: &mut impl WriteColor, style: &ColorSpec, text: &str) -> io::Result<()> {
+pub(super) fn write_styled(
+    out: &mut impl WriteColor,
+    style: &ColorSpec,
+    text: &str,
+) -> io::Result<()> {
     out.set_color(style)?;
     write!(out, "{text}")?;
     out.reset()

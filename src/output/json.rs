@@ -2,11 +2,13 @@
 
 use crate::{
     problem::{Place, Problem},
-    report::{self, Report, status_name, total_statistics},
+    report::{self, Report, Verdict, status_name, total_statistics},
     sources::{Position, Sources},
 };
 use serde::Serialize;
+use std::collections::BTreeSet;
 use std::io::{self, Write};
+use vantage_explorer::Trace;
 use vantage_frontend::diagnostic::{Label, Severity};
 
 const VERSION: u32 = 1;
@@ -25,6 +27,45 @@ struct Document<'a> {
     assumptions: Vec<Assumption<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     statistics: Option<Statistics<'a>>,
+    #[serde(flatten)]
+    exploration: Option<Exploration<'a>>,
+}
+
+/// Of all the files together, and then of each.
+#[derive(Serialize)]
+struct Exploration<'a> {
+    complete: bool,
+    states: usize,
+    outcomes: BTreeSet<&'a str>,
+    searches: Vec<Search<'a>>,
+}
+
+#[derive(Serialize)]
+struct Search<'a> {
+    file: &'a str,
+    complete: bool,
+    states: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bytes: Option<usize>,
+    outcomes: &'a [String],
+}
+
+/// Steps name each other by `step`.
+#[derive(Serialize)]
+struct Step<'a> {
+    step: usize,
+    domain: usize,
+    action: &'static str,
+    message: &'a str,
+    file: &'a str,
+    line: usize,
+    start: Position,
+    end: Position,
+    reads_from: Option<usize>,
+    stale: bool,
+    after: Option<usize>,
+    ordered_before: Option<usize>,
+    races_with: Option<usize>,
 }
 
 #[derive(Serialize)]
@@ -49,6 +90,8 @@ struct Diagnostic<'a> {
     label: Option<&'a str>,
     related: Vec<Related<'a>>,
     notes: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    trace: Option<Vec<Step<'a>>>,
 }
 
 #[derive(Serialize)]
@@ -104,7 +147,53 @@ impl<'a> Document<'a> {
             diagnostics: report.problems.iter().map(|p| Diagnostic::new(sources, p)).collect(),
             assumptions: report.assumptions.iter().map(|a| Assumption::new(sources, a)).collect(),
             statistics: report.sizes.as_deref().map(|sizes| Statistics::new(report, sizes)),
+            exploration: report.searches.as_deref().map(|all| Exploration::new(report, all)),
         }
+    }
+}
+
+impl<'a> Exploration<'a> {
+    fn new(report: &'a Report, searches: &'a [report::Search]) -> Self {
+        let each = searches.iter().map(|search| Search {
+            file: &report.sources[search.file].name,
+            complete: search.complete,
+            states: search.states,
+            bytes: search.bytes,
+            outcomes: &search.outcomes,
+        });
+        Exploration {
+            complete: report.verdict() != Verdict::Invalid
+                && searches.iter().all(|search| search.complete),
+            states: searches.iter().map(|search| search.states).sum(),
+            outcomes: searches
+                .iter()
+                .flat_map(|search| &search.outcomes)
+                .map(String::as_str)
+                .collect(),
+            searches: each.collect(),
+        }
+    }
+}
+
+impl<'a> Step<'a> {
+    fn all(sources: &'a Sources, trace: &'a Trace) -> Vec<Self> {
+        let number = |position: Option<usize>| position.map(|position| trace.number(position));
+        let steps = trace.steps.iter().enumerate().map(|(position, step)| Step {
+            step: trace.number(position),
+            domain: step.domain,
+            action: step.action.name(),
+            message: &step.text,
+            file: &sources[step.span.file].name,
+            line: sources.start(step.span).line,
+            start: sources.start(step.span),
+            end: sources.end(step.span),
+            reads_from: number(step.reads_from),
+            stale: step.stale,
+            after: number(step.after),
+            ordered_before: number(step.ordered_before),
+            races_with: number(trace.races_with(position)),
+        });
+        steps.collect()
     }
 }
 
@@ -143,6 +232,7 @@ impl<'a> Diagnostic<'a> {
             label: label.filter(|text| !text.is_empty()),
             related: problem.related.iter().map(related).collect(),
             notes: &problem.notes,
+            trace: problem.trace.as_ref().map(|trace| Step::all(sources, trace)),
         }
     }
 }

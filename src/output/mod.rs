@@ -2,6 +2,7 @@
 
 mod human;
 mod json;
+mod searches;
 
 use crate::report::{Report, Verdict};
 use codespan_reporting::term::termcolor::{BufferedStandardStream, ColorChoice};

@@ -18,7 +18,8 @@ use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
 const UNBOUNDED_INTEGERS: &str = "integers are unbounded in proofs: overflow is not checked";
 
 pub fn run(arguments: &VerifyArguments) -> Report {
-    let Compilation { sources, files, mut problems } = compile(&arguments.paths, arguments.jobs());
+    let Compilation { sources, files, mut problems } =
+        compile(&arguments.paths, arguments.jobs(), vantage_frontend::compile);
 
     let mut tasks = Vec::new();
     for CompiledFile { file, program } in &files {
@@ -52,7 +53,7 @@ pub fn run(arguments: &VerifyArguments) -> Report {
     }
     problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
     let sizes = arguments.stats.then(|| sizes(&sources, &files));
-    Report { sources, items, problems, assumptions, sizes }
+    Report { sources, items, problems, assumptions, sizes, searches: None }
 }
 
 /// The task's items, and the `internal` error if the verifier panicked.

@@ -106,7 +106,7 @@ impl<'a> Catalogue<'a> {
     /// Whether `found` holds of a node in `start`, or in a function or lemma that it can reach.
     pub fn reaches(&self, start: &[Node<'a>], mut found: impl FnMut(Node<'a>) -> bool) -> bool {
         let mut local = FxHashMap::default();
-        for root in self.program.definitions.iter().flat_map(roots) {
+        for root in self.program.definitions.iter().flat_map(Definition::nodes) {
             root.walk(&mut |node| match node {
                 Node::Expr(Expr { kind: ExprKind::Functions(group, _), .. }) => {
                     local
@@ -150,16 +150,6 @@ impl<'a> Catalogue<'a> {
             });
         }
         reached
-    }
-}
-
-fn roots(definition: &Definition) -> Vec<Node<'_>> {
-    match definition {
-        Definition::Functions(group) => {
-            group.members.iter().map(|m| Node::Function(&m.1)).collect()
-        }
-        Definition::Values { bindings, .. } => bindings.iter().map(|b| Node::Expr(&b.1)).collect(),
-        Definition::Ghost { statements, .. } => statements.iter().map(Node::Statement).collect(),
     }
 }
 

@@ -42,6 +42,22 @@ impl<'p> Node<'p> {
     }
 }
 
+impl Definition {
+    pub fn nodes(&self) -> Vec<Node<'_>> {
+        match self {
+            Definition::Functions(group) => {
+                group.members.iter().map(|m| Node::Function(&m.1)).collect()
+            }
+            Definition::Values { bindings, .. } => {
+                bindings.iter().map(|b| Node::Expr(&b.1)).collect()
+            }
+            Definition::Ghost { statements, .. } => {
+                statements.iter().map(Node::Statement).collect()
+            }
+        }
+    }
+}
+
 struct Children<'p>(Vec<Node<'p>>);
 
 impl<'p> Children<'p> {

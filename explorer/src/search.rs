@@ -1,0 +1,313 @@
+//! Breadth-first search of the states, so that the first schedule found for a fault is a shortest.
+//!
+//! A visited state is kept as a 128-bit hash, and the move that led to it. Two of ten million states
+//! have one hash with a probability under 2^-80.
+
+use crate::code::Code;
+use crate::contention::{Cells, Contention};
+use crate::machine::{Fault, Halt, Machine, Move, Rules};
+use crate::state::{Encoder, Form, State, decode};
+use crate::texts::{Output, Texts};
+use crate::{Bound, Exploration, Finding, Options, trace};
+use rustc_hash::FxHashSet;
+use std::collections::{BTreeSet, VecDeque};
+use std::time::Instant;
+use vantage_frontend::diagnostic::Severity;
+
+const MAX_FINDINGS: usize = 10;
+const MAX_WAITING_BYTES: usize = 1 << 30;
+
+/// With more distinct outputs than this, a program may be printing for ever.
+const MANY_OUTPUTS: usize = 100_000;
+
+/// What a search does with printing.
+#[derive(Clone, Copy, PartialEq)]
+enum Printing {
+    KeptIfLittle,
+    Ignored,
+    Kept,
+}
+
+/// Why one pass over the states ended early.
+enum Interruption {
+    Misjudged(Cells),
+    MuchOutput,
+    Bound(Bound),
+}
+
+pub fn run(code: &Code, options: &Options, progress: &mut dyn FnMut(usize)) -> Exploration {
+    let mut search = Search {
+        options,
+        started: Instant::now(),
+        progress,
+        texts: code.texts.clone(),
+        findings: Vec::new(),
+        faults: Vec::new(),
+        patience: usize::MAX,
+    };
+    let (mut contention, mut printing) = (Contention::default(), Printing::KeptIfLittle);
+    loop {
+        let rules = Rules {
+            code,
+            contention: &contention,
+            model: options.model,
+            keeps_output: printing != Printing::Ignored,
+        };
+        let mut pass = Pass::new(rules, printing);
+        let ended = pass.run(&mut search);
+        let finishes = !pass.outputs.is_empty();
+        let bound = match ended {
+            Err(Interruption::Misjudged(cells)) => {
+                contention.worsen(cells);
+                continue;
+            }
+            // If no execution ends there is no outcome, and what is printed does not matter.
+            Err(Interruption::MuchOutput) => {
+                printing = Printing::Ignored;
+                continue;
+            }
+            Ok(()) if printing == Printing::Ignored && finishes => {
+                printing = Printing::Kept;
+                continue;
+            }
+            Err(Interruption::Bound(bound)) => Some(bound),
+            Ok(()) => pass.too_large.then_some(Bound::Size),
+        };
+        let outputs = pass.outputs.iter().filter(|_| printing != Printing::Ignored);
+        let outcomes: BTreeSet<_> = outputs.map(|&output| search.texts.output(output)).collect();
+        let (states, bytes, outcomes) =
+            (pass.parents.len(), pass.bytes(), outcomes.into_iter().collect());
+        return Exploration { bound, states, bytes, outcomes, findings: search.findings };
+    }
+}
+
+/// What lasts from pass to pass.
+struct Search<'s> {
+    options: &'s Options,
+    started: Instant,
+    progress: &'s mut dyn FnMut(usize),
+    texts: Texts,
+    findings: Vec<Finding>,
+    /// Those that have been traced, so that each is traced once.
+    faults: Vec<(Fault, Vec<u32>)>,
+    /// Once there is an error, how many states to visit in looking for others.
+    patience: usize,
+}
+
+/// One search of the states, with the classes of the cells fixed.
+struct Pass<'a> {
+    rules: Rules<'a>,
+    printing: Printing,
+    visited: FxHashSet<[u64; 2]>,
+    /// For each state in the order found, the state before it and the move from there.
+    parents: Vec<(u32, Move)>,
+    waiting: VecDeque<Box<[u8]>>,
+    waiting_bytes: usize,
+    most_waiting_bytes: usize,
+    outputs: FxHashSet<Output>,
+    too_large: bool,
+    state: State,
+    encoder: Encoder,
+}
+
+/// What the moves of one domain led to.
+#[derive(Default)]
+struct Moves {
+    /// Whether there is one, other than waking with no signal.
+    exist: bool,
+    reach_new_state: bool,
+}
+
+impl<'a> Pass<'a> {
+    fn new(rules: Rules<'a>, printing: Printing) -> Self {
+        Pass {
+            rules,
+            printing,
+            visited: FxHashSet::default(),
+            parents: Vec::new(),
+            waiting: VecDeque::new(),
+            waiting_bytes: 0,
+            most_waiting_bytes: 0,
+            outputs: FxHashSet::default(),
+            too_large: false,
+            state: State::default(),
+            encoder: Encoder::default(),
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        let visited = self.visited.capacity() * (size_of::<[u64; 2]>() + 1) * 8 / 7;
+        visited + self.parents.capacity() * size_of::<(u32, Move)>() + self.most_waiting_bytes
+    }
+
+    fn run(&mut self, search: &mut Search) -> Result<(), Interruption> {
+        Machine::new(self.rules, &mut self.state, &mut search.texts, None).start();
+        self.encoder.encode(self.rules.code, &self.state, Form::Searched);
+        self.visit(0, Move { domain: 0, choice: 0 });
+        let (mut depth, mut level_end) = (0usize, 0);
+        for index in 0.. {
+            let Some(bytes) = self.waiting.pop_front() else { break };
+            self.waiting_bytes -= footprint(&bytes);
+            if index == level_end {
+                (depth, level_end) = (depth + 1, self.parents.len() as u32);
+            }
+            self.check_bounds(search, index)?;
+            self.expand(search, index, &bytes, depth)?;
+        }
+        Ok(())
+    }
+
+    fn check_bounds(&self, search: &mut Search, index: u32) -> Result<(), Interruption> {
+        let states = self.parents.len();
+        if index.is_multiple_of(256) {
+            (search.progress)(states);
+        }
+        Err(match () {
+            () if states > search.options.max_states.min(u32::MAX as usize / 2) => {
+                Interruption::Bound(Bound::States)
+            }
+            () if states > search.patience => Interruption::Bound(Bound::Fault),
+            () if search.started.elapsed() > search.options.timeout => {
+                Interruption::Bound(Bound::Time)
+            }
+            () if self.waiting_bytes > MAX_WAITING_BYTES => Interruption::Bound(Bound::Size),
+            () if self.printing == Printing::KeptIfLittle
+                && search.texts.output_count() > MANY_OUTPUTS =>
+            {
+                Interruption::MuchOutput
+            }
+            () => return Ok(()),
+        })
+    }
+
+    fn expand(
+        &mut self,
+        search: &mut Search,
+        index: u32,
+        bytes: &[u8],
+        depth: usize,
+    ) -> Result<(), Interruption> {
+        decode(self.rules.code, bytes, Form::Searched, &mut self.state);
+        let (count, mut decoded) = (self.state.domains.len() as u32, true);
+        if count == 0 {
+            self.outputs.insert(self.state.output);
+            return Ok(());
+        }
+        // A paused domain may as well go on first. The others get their turn when it repeats itself,
+        // and now and then in case it never does.
+        let paused = (0..count).find(|&domain| self.state.domains[domain as usize].paused);
+        let mut any_move = false;
+        for domain in paused.into_iter().chain((0..count).filter(|&domain| Some(domain) != paused))
+        {
+            let moves = self.try_moves(search, index, bytes, domain, &mut decoded)?;
+            if Some(domain) == paused && moves.reach_new_state && !depth.is_power_of_two() {
+                return Ok(());
+            }
+            any_move |= moves.exist;
+        }
+        if !any_move {
+            decode(self.rules.code, bytes, Form::Searched, &mut self.state);
+            let sites =
+                self.state.domains.iter().map(|domain| domain.site(self.rules.code)).collect();
+            self.report(search, Fault::Deadlock, sites, index, None);
+        }
+        Ok(())
+    }
+
+    /// `decoded` says whether `self.state` is still the state in `bytes`.
+    fn try_moves(
+        &mut self,
+        search: &mut Search,
+        index: u32,
+        bytes: &[u8],
+        domain: u32,
+        decoded: &mut bool,
+    ) -> Result<Moves, Interruption> {
+        let (mut moves, mut chosen, mut choices) =
+            (Moves::default(), Move { domain, choice: 0 }, 1);
+        while chosen.choice < choices {
+            if !*decoded {
+                decode(self.rules.code, bytes, Form::Searched, &mut self.state);
+            }
+            let mut machine = Machine::new(self.rules, &mut self.state, &mut search.texts, None);
+            let outcome = machine.make(chosen);
+            (choices, *decoded) = (machine.choices, outcome == Err(Halt::Blocked));
+            moves.exist |= !*decoded && !machine.spurious;
+            match outcome.and_then(|()| {
+                self.encoder.encode_reached(self.rules.code, &self.state, Form::Searched)
+            }) {
+                Ok(()) => moves.reach_new_state |= self.visit(index, chosen),
+                Err(Halt::Blocked) => {}
+                Err(Halt::TooLarge) => self.too_large = true,
+                Err(Halt::Misjudged(cells)) => return Err(Interruption::Misjudged(cells)),
+                Err(Halt::Fault(fault)) => {
+                    self.report(search, fault, Vec::new(), index, Some(chosen));
+                    if let (Fault::Race { cells, .. }, true) = (fault, search.options.allow_races) {
+                        return Err(Interruption::Misjudged(cells));
+                    }
+                }
+            }
+            chosen.choice += 1;
+        }
+        Ok(moves)
+    }
+
+    /// Adds the state that has just been encoded, and says whether it is new.
+    fn visit(&mut self, parent: u32, chosen: Move) -> bool {
+        let hash = xxhash_rust::xxh3::xxh3_128(&self.encoder.bytes);
+        let is_new = self.visited.insert([hash as u64, (hash >> 64) as u64]);
+        if is_new {
+            self.parents.push((parent, chosen));
+            self.waiting.push_back(self.encoder.bytes.as_slice().into());
+            self.waiting_bytes += footprint(&self.encoder.bytes);
+            self.most_waiting_bytes = self.most_waiting_bytes.max(self.waiting_bytes);
+        }
+        is_new
+    }
+
+    /// `sites` tells deadlocks apart.
+    fn report(
+        &self,
+        search: &mut Search,
+        fault: Fault,
+        mut sites: Vec<u32>,
+        mut index: u32,
+        last: Option<Move>,
+    ) {
+        sites.sort_unstable();
+        let key = match fault {
+            Fault::Uncaught { site, .. } => (Fault::Assertion(site), sites),
+            _ => (fault, sites),
+        };
+        let is_warning = search.options.allow_races && matches!(fault, Fault::Race { .. });
+        let alike = search
+            .findings
+            .iter()
+            .filter(|found| (found.diagnostic.severity == Severity::Warning) == is_warning);
+        if search.faults.contains(&key) || alike.count() == MAX_FINDINGS {
+            return;
+        }
+        search.faults.push(key);
+        let mut schedule: Vec<_> = last.into_iter().collect();
+        while index != 0 {
+            let chosen;
+            (index, chosen) = self.parents[index as usize];
+            schedule.push(chosen);
+        }
+        schedule.reverse();
+        let mut finding = trace::replay(self.rules, &mut search.texts, &schedule);
+        if is_warning {
+            finding.diagnostic.severity = Severity::Warning;
+        } else {
+            search.patience = search.patience.min(4 * self.parents.len() + 100_000);
+        }
+        if !search.findings.iter().any(|earlier| trace::is_same_fault(earlier, &finding)) {
+            search.findings.push(finding);
+        }
+    }
+}
+
+/// The memory that a waiting state takes, with its place in the queue and the allocator's share.
+fn footprint(bytes: &[u8]) -> usize {
+    bytes.len() + 32
+}
