@@ -55,3 +55,25 @@ let release l =
   Atomic.set l.turn (1 - l.me);
   Atomic.set l.mine false
   (*@ l.state.(l.me) <- (false, current_view ()) *)
+
+(* Two domains keep a counter even. *)
+
+(*@ predicate even (r : int ref) = r |-> ?n ** n mod 2 = 0 *)
+
+let add_four l r =
+  (*@ requires canLock l (even r) *)
+  for _ = 1 to 2 do
+    (*@ invariant canLock l (even r) *)
+    acquire l;
+    assert (!r mod 2 = 0);
+    incr r;
+    incr r;
+    release l
+  done
+
+let () =
+  let r = ref 0 in
+  let l0, l1 = (*@ with p = even r *) make () in
+  let other = Domain.spawn (fun () -> (*@ requires canLock l1 (even r) *) add_four l1 r) in
+  add_four l0 r;
+  Domain.join other

@@ -33,3 +33,22 @@ let rec acquire l =
 let release l =
   (*@ requires lock l ?p ** p ** locked l *)
   Atomic.set l.served (Atomic.get l.served + 1)
+
+(* Three domains keep a counter even. *)
+
+(*@ predicate even (r : int ref) = r |-> ?n ** n mod 2 = 0 *)
+
+let add_two l r =
+  (*@ requires lock l (even r) *)
+  acquire l;
+  assert (!r mod 2 = 0);
+  incr r;
+  incr r;
+  release l
+
+let () =
+  let r = ref 0 in
+  let l = (*@ with p = even r *) make () in
+  let others = List.init 2 (fun _ -> Domain.spawn (fun () -> add_two l r)) in
+  add_two l r;
+  List.iter Domain.join others

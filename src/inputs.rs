@@ -10,6 +10,9 @@ use std::{
 /// Dune and opam keep copies of sources in these.
 const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
 
+/// A folder that has this file is searched only when it is named.
+const IGNORE_MARK: &str = ".vantageignore";
+
 /// The files in order of path, each once, and the folders that could not be searched.
 pub fn find(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Problem>) {
     let mut search = Search::default();
@@ -54,7 +57,9 @@ impl Search {
             let path = folder.join(name);
             if path.is_dir() {
                 let leads_back = path.canonicalize().is_ok_and(|target| real.starts_with(target));
-                if !leads_back && !SKIPPED_FOLDERS.iter().any(|skipped| name == skipped) {
+                let is_skipped = SKIPPED_FOLDERS.iter().any(|skipped| name == skipped)
+                    || path.join(IGNORE_MARK).exists();
+                if !leads_back && !is_skipped {
                     self.folder(&path);
                 }
             } else if is_source(&path) {

@@ -19,14 +19,8 @@ const NEEDS_SOLVER: &str = "let between x y z =
   y
 ";
 
-macro_rules! named {
-    ($($test:ident),* $(,)?) => {
-        vec![$(support::test(format!("cli::{}", stringify!($test)), $test)),*]
-    };
-}
-
 pub fn tests() -> Vec<Trial> {
-    named![
+    support::named!["cli":
         a_proof_exits_0,
         a_failure_exits_1_and_hides_no_other_item,
         bad_input_exits_2_and_hides_no_other_file,
@@ -35,6 +29,7 @@ pub fn tests() -> Vec<Trial> {
         columns_count_characters_and_offsets_bytes,
         folders_are_searched_in_order,
         links_that_loop_are_skipped,
+        a_marked_folder_is_skipped_unless_named,
         a_file_named_twice_is_checked_once,
         a_missing_file_is_named,
         an_interface_is_unsupported,
@@ -327,4 +322,10 @@ fn an_unwritable_dump_folder_is_an_error() {
     let report = verify(folder.path(), &["a.ml", "--dump-smt", "occupied"]);
     report.assert_verdict(Verdict::Invalid);
     assert_eq!(report.codes(), ["io"]);
+}
+
+fn a_marked_folder_is_skipped_unless_named() {
+    let folder = folder_with(&[("a.ml", GOOD), ("bugs/b.ml", WRONG), ("bugs/.vantageignore", "")]);
+    verify(folder.path(), &["."]).assert_verdict(Verdict::Ok);
+    verify(folder.path(), &["bugs"]).assert_verdict(Verdict::Failed);
 }

@@ -5,6 +5,7 @@
 //! - `ocaml continued`: the same, for the previous OCaml block followed by this one.
 //! - `ocaml file=NAME.ml`: the same, and later commands on the page find it under that name. A
 //!   continuation keeps the name.
+//! - `ocaml explore`: the same, by `explore` in place of `verify`.
 //! - `console`, starting with `$ vantage`: each `$` line is run by the shell, in a stand-in for the
 //!   root of the repository, and must print the lines that follow it. `...` matches any lines.
 
@@ -28,6 +29,7 @@ struct Block {
 struct Program {
     file: Option<String>,
     source: String,
+    explored: bool,
 }
 
 pub fn tests() -> Vec<Trial> {
@@ -54,6 +56,7 @@ fn page_tests(page: &Path) -> Vec<Trial> {
                     program = Program::default();
                 }
                 program.source += &text;
+                program.explored |= options.contains(&"explore");
                 if let Some(file) = options.iter().find_map(|word| word.strip_prefix("file=")) {
                     program.file = Some(file.to_owned());
                 }
@@ -87,9 +90,10 @@ fn blocks(markdown: &str) -> Vec<Block> {
     blocks
 }
 
-fn check_program(Program { file, source }: &Program) {
+fn check_program(Program { file, source, explored }: &Program) {
     let file = file.as_deref().unwrap_or("block.ml");
-    let report = vantage::verify(support::folder_with(&[(file, source)]).path(), &[file]);
+    let check = if *explored { vantage::explore } else { vantage::verify };
+    let report = check(support::folder_with(&[(file, source)]).path(), &[file]);
     let marks = marks::parse(source);
     if !marks.is_empty() || report.codes() != ["nothing-to-verify"] {
         marks::assert_met(&marks, &report);

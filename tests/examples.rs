@@ -1,4 +1,4 @@
-//! Each file of examples/ verifies with nothing taken on trust, and runs as OCaml.
+//! Each file of examples/ verifies with nothing taken on trust, explores clean, and runs as OCaml.
 
 use crate::support::{
     self, ocaml,
@@ -20,6 +20,11 @@ const LOCK_EXAMPLES: [&str; 6] = [
 pub fn tests() -> Vec<Trial> {
     let mut tests = support::test_each("examples::verify", "examples", verifies);
     tests.extend(support::test_each("examples::run", "examples", runs));
+    tests.extend(support::test_each(
+        "examples::explore",
+        "examples",
+        has_a_client_that_explores_clean,
+    ));
     tests.push(support::test("examples::annotation_ratio".to_owned(), annotations_are_short));
     tests
 }
@@ -35,7 +40,14 @@ fn verifies(path: &Path) {
 }
 
 fn runs(path: &Path) {
-    ocaml::assert_runs(&support::read(path));
+    ocaml::run(&support::read(path));
+}
+
+/// One domain alone would have a state or two.
+fn has_a_client_that_explores_clean(path: &Path) {
+    let report = vantage::explore(support::root(), &[path.to_str().unwrap()]);
+    report.assert_verdict(Verdict::Ok);
+    assert!(report.states > Some(3) && report.outcomes.is_some_and(|all| !all.is_empty()));
 }
 
 fn annotations_are_short() {

@@ -6,8 +6,11 @@
 mod cli;
 mod docs;
 mod examples;
+mod explore;
 mod messages;
 mod programs;
+mod searches;
+mod sequential;
 mod support;
 mod twins;
 
@@ -15,8 +18,17 @@ use libtest_mimic::Arguments;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
-    let suites =
-        [cli::tests, docs::tests, examples::tests, messages::tests, programs::tests, twins::tests];
+    let suites = [
+        cli::tests,
+        docs::tests,
+        examples::tests,
+        explore::tests,
+        messages::tests,
+        programs::tests,
+        searches::tests,
+        sequential::tests,
+        twins::tests,
+    ];
     let tests = suites.into_iter().flat_map(|suite| suite()).collect();
     libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
 }

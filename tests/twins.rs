@@ -11,7 +11,8 @@
 //!
 //! Edits apply in order, and each `replace` must occur exactly once. `line` is text in the line at
 //! which the error starts; `item` is left out for an error that belongs to none. There may be no
-//! other error, and OCaml must still accept the twin.
+//! other error, and OCaml must still accept the twin. `explore = "data-race"` says that the example's
+//! client then has that fault. Without it, the client must explore clean.
 
 use crate::support::{
     self, ocaml,
@@ -26,6 +27,7 @@ use std::{collections::BTreeMap, path::Path};
 #[serde(deny_unknown_fields)]
 struct Twin {
     why: String,
+    explore: Option<String>,
     edits: Vec<Edit>,
     errors: Vec<Expected>,
 }
@@ -76,7 +78,15 @@ impl Twin {
         assert!(!self.errors.is_empty(), "a twin must expect an error");
         let source = self.edits.iter().fold(support::read(format!("examples/{file}")), Edit::apply);
         ocaml::assert_compiles(&source);
-        let report = vantage::verify(support::folder_with(&[(file, &source)]).path(), &[file]);
+        let folder = support::folder_with(&[(file, &source)]);
+        let search = vantage::explore(folder.path(), &[file]);
+        match &self.explore {
+            Some(code) => {
+                assert!(search.codes().contains(&code.as_str()), "no {code} in\n{search}")
+            }
+            None => search.assert_verdict(Verdict::Ok),
+        }
+        let report = vantage::verify(folder.path(), &[file]);
 
         let missing = self
             .errors

@@ -143,7 +143,7 @@ impl<'a> Pass<'a> {
     fn run(&mut self, search: &mut Search) -> Result<(), Interruption> {
         Machine::new(self.rules, &mut self.state, &mut search.texts, None).start();
         self.encoder.encode(self.rules.code, &self.state, Form::Searched);
-        self.visit(0, Move { domain: 0, choice: 0 });
+        self.visit(search, 0, Move { domain: 0, choice: 0 })?;
         let (mut depth, mut level_end) = (0usize, 0);
         for index in 0.. {
             let Some(bytes) = self.waiting.pop_front() else { break };
@@ -163,9 +163,6 @@ impl<'a> Pass<'a> {
             (search.progress)(states);
         }
         Err(match () {
-            () if states > search.options.max_states.min(u32::MAX as usize / 2) => {
-                Interruption::Bound(Bound::States)
-            }
             () if states > search.patience => Interruption::Bound(Bound::Fault),
             () if search.started.elapsed() > search.options.timeout => {
                 Interruption::Bound(Bound::Time)
@@ -236,7 +233,7 @@ impl<'a> Pass<'a> {
             match outcome.and_then(|()| {
                 self.encoder.encode_reached(self.rules.code, &self.state, Form::Searched)
             }) {
-                Ok(()) => moves.reach_new_state |= self.visit(index, chosen),
+                Ok(()) => moves.reach_new_state |= self.visit(search, index, chosen)?,
                 Err(Halt::Blocked) => {}
                 Err(Halt::TooLarge) => self.too_large = true,
                 Err(Halt::Misjudged(cells)) => return Err(Interruption::Misjudged(cells)),
@@ -253,16 +250,19 @@ impl<'a> Pass<'a> {
     }
 
     /// Adds the state that has just been encoded, and says whether it is new.
-    fn visit(&mut self, parent: u32, chosen: Move) -> bool {
+    fn visit(&mut self, search: &Search, parent: u32, chosen: Move) -> Result<bool, Interruption> {
         let hash = xxhash_rust::xxh3::xxh3_128(&self.encoder.bytes);
         let is_new = self.visited.insert([hash as u64, (hash >> 64) as u64]);
         if is_new {
+            if self.parents.len() >= search.options.max_states.min(u32::MAX as usize) {
+                return Err(Interruption::Bound(Bound::States));
+            }
             self.parents.push((parent, chosen));
             self.waiting.push_back(self.encoder.bytes.as_slice().into());
             self.waiting_bytes += footprint(&self.encoder.bytes);
             self.most_waiting_bytes = self.most_waiting_bytes.max(self.waiting_bytes);
         }
-        is_new
+        Ok(is_new)
     }
 
     /// `sites` tells deadlocks apart.
@@ -298,6 +298,7 @@ impl<'a> Pass<'a> {
         let mut finding = trace::replay(self.rules, &mut search.texts, &schedule);
         if is_warning {
             finding.diagnostic.severity = Severity::Warning;
+            finding.diagnostic.notes.clear();
         } else {
             search.patience = search.patience.min(4 * self.parents.len() + 100_000);
         }

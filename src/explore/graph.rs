@@ -78,7 +78,11 @@ pub fn draw(sources: &Sources, title: &str, trace: &Trace) -> String {
         let code = sources[step.span.file].text[sources.range(step.span)]
             .split_whitespace()
             .collect::<Vec<_>>();
-        let stale = if step.stale { " (stale)" } else { "" };
+        let stale = match (step.stale, step.reads_from) {
+            (false, _) => "",
+            (true, Some(_)) => " (stale)",
+            (true, None) => " (stale: initial)",
+        };
         [
             format!("{}. {}{stale}", trace.number(position), step.text),
             format!("line {}: {}", sources.start(step.span).line, code.join(" ")),
@@ -128,7 +132,7 @@ impl<'a> Layout<'a> {
             box_width,
         };
         for (position, step) in trace.steps.iter().enumerate() {
-            step.after.into_iter().for_each(|from| layout.add(Kind::HappensBefore, from, position));
+            step.after.iter().for_each(|&from| layout.add(Kind::HappensBefore, from, position));
             step.reads_from
                 .into_iter()
                 .for_each(|from| layout.add(Kind::ReadsFrom, from, position));

@@ -63,7 +63,7 @@ struct Step<'a> {
     end: Position,
     reads_from: Option<usize>,
     stale: bool,
-    after: Option<usize>,
+    after: Vec<usize>,
     ordered_before: Option<usize>,
     races_with: Option<usize>,
 }
@@ -189,7 +189,7 @@ impl<'a> Step<'a> {
             end: sources.end(step.span),
             reads_from: number(step.reads_from),
             stale: step.stale,
-            after: number(step.after),
+            after: step.after.iter().map(|&from| trace.number(from)).collect(),
             ordered_before: number(step.ordered_before),
             races_with: number(trace.races_with(position)),
         });

@@ -19,6 +19,14 @@ pub fn test(name: String, body: impl FnOnce() + Send + 'static) -> Trial {
     })
 }
 
+/// A test for each function, under its own name.
+macro_rules! named {
+    ($suite:literal: $($test:ident),* $(,)?) => {
+        vec![$($crate::support::test(format!("{}::{}", $suite, stringify!($test)), $test)),*]
+    };
+}
+pub(crate) use named;
+
 pub fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR"))
 }
@@ -30,14 +38,17 @@ pub fn read(path: impl AsRef<Path>) -> String {
         .unwrap_or_else(|error| panic!("cannot read {}: {error}", path.display()))
 }
 
-/// The files under `folder` that have `extension`, in order, as paths from the root.
+/// The files under `folder` that have `extension`, in order, as paths from the root. Like the binary,
+/// it skips a subfolder that has a `.vantageignore`.
 pub fn files(folder: impl AsRef<Path>, extension: &str) -> Vec<PathBuf> {
     let folder = folder.as_ref();
     let mut found = Vec::new();
     for entry in fs::read_dir(root().join(folder)).into_iter().flatten() {
         let path = folder.join(entry.unwrap().file_name());
         if root().join(&path).is_dir() {
-            found.extend(files(&path, extension));
+            if !root().join(&path).join(".vantageignore").exists() {
+                found.extend(files(&path, extension));
+            }
         } else if path.extension().is_some_and(|actual| actual == extension) {
             found.push(path);
         }

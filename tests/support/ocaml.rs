@@ -23,7 +23,8 @@ pub fn assert_compiles(source: &str) {
     compile(source, &["-c"]);
 }
 
-pub fn assert_runs(source: &str) {
+/// What the program prints. It must succeed.
+pub fn run(source: &str) -> String {
     let libraries: &[&str] = if *HAS_DOMAINS { &[] } else { &["unix.cma", "threads.cma"] };
     let objects: &[&str] = if *HAS_DOMAINS { &[] } else { &["ocaml5.cmo"] };
     let folder = compile(source, &[&["-o", "program"], libraries, objects].concat());
@@ -43,7 +44,9 @@ pub fn assert_runs(source: &str) {
         thread::sleep(Duration::from_millis(5));
     }
     let status = program.wait().unwrap();
-    assert!(status.success(), "the program failed: {status}\n{}", fs::read_to_string(log).unwrap());
+    let printed = fs::read_to_string(log).unwrap();
+    assert!(status.success(), "the program failed: {status}\n{printed}");
+    printed
 }
 
 fn compile(source: &str, options: &[&str]) -> TempDir {

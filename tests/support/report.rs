@@ -11,6 +11,9 @@ pub struct Report {
     pub diagnostics: Vec<Diagnostic>,
     pub assumptions: Vec<Assumption>,
     pub statistics: Option<Statistics>,
+    pub complete: Option<bool>,
+    pub states: Option<usize>,
+    pub outcomes: Option<Vec<String>>,
 }
 
 /// In order of precedence, lowest first.
@@ -54,6 +57,18 @@ pub struct Diagnostic {
     pub label: Option<String>,
     pub related: Vec<Related>,
     pub notes: Vec<String>,
+    pub trace: Option<Vec<Step>>,
+}
+
+#[derive(Debug, Deserialize)]
+pub struct Step {
+    pub step: usize,
+    pub domain: usize,
+    pub action: String,
+    pub line: usize,
+    pub reads_from: Option<usize>,
+    pub stale: bool,
+    pub races_with: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]

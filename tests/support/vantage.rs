@@ -1,6 +1,6 @@
 //! Runs the binary.
 
-use super::report::Report;
+use super::report::{Report, Verdict};
 use std::{path::Path, process::Command};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_vantage");
@@ -26,9 +26,22 @@ pub fn run(folder: &Path, arguments: &[&str]) -> Output {
     Output { exit, stdout: String::from_utf8(output.stdout).unwrap(), stderr }
 }
 
-/// Runs `vantage verify --json`, and checks what holds of every report.
 pub fn verify(folder: &Path, arguments: &[&str]) -> Report {
-    let Output { exit, stdout, stderr } = run(folder, &[&["verify", "--json"], arguments].concat());
+    report("verify", folder, arguments)
+}
+
+pub fn explore(folder: &Path, arguments: &[&str]) -> Report {
+    let report = report("explore", folder, arguments);
+    assert!(
+        report.complete == Some(true) || report.status != Verdict::Ok,
+        "safe, but not complete"
+    );
+    report
+}
+
+/// Runs the command with `--json`, and checks what holds of every report.
+fn report(command: &str, folder: &Path, arguments: &[&str]) -> Report {
+    let Output { exit, stdout, stderr } = run(folder, &[&[command, "--json"], arguments].concat());
     assert!(stderr.is_empty(), "standard error is not empty:\n{stderr}");
     let report: Report = serde_json::from_str(&stdout)
         .unwrap_or_else(|error| panic!("not a report: {error}\n{stdout}"));

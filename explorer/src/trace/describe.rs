@@ -9,6 +9,8 @@ use crate::texts::Texts;
 use vantage_frontend::diagnostic::{Code as ErrorCode, Diagnostic};
 use vantage_frontend::span::Span;
 
+pub const TO_FINISH: &str = "to finish";
+
 /// The end of an execution that has been replayed.
 pub struct Scene<'a> {
     pub code: &'a Code<'a>,
@@ -100,7 +102,7 @@ impl Scene<'_> {
             );
             let (who, what) = (self.show(Value::Block(domain.handle)), self.show(target));
             let text = match next.op {
-                Op::Join => format!("waits for {what} to finish"),
+                Op::Join => format!("waits for {what} {TO_FINISH}"),
                 Op::Asleep => format!("waits for a signal on {what}"),
                 _ => format!(
                     "waits for {what}, which {} holds",
@@ -110,7 +112,6 @@ impl Scene<'_> {
             self.end_with(domain, span, text.clone());
             stuck.push((next.op == Op::Join, span, format!("{who} {text}")));
         }
-        // A join only passes on the trouble of another domain.
         stuck.sort_by_key(|&(joins, ..)| joins);
         let first = Diagnostic::error(
             ErrorCode::Deadlock,

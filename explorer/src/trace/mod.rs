@@ -35,8 +35,8 @@ pub struct Step {
     pub reads_from: Option<usize>,
     /// Whether it is a read that did not see the write made last.
     pub stale: bool,
-    /// The position of a step of another domain that it synchronises with, and so happens after.
-    pub after: Option<usize>,
+    /// The positions of the steps of other domains that it synchronises with, and so happens after.
+    pub after: Vec<usize>,
     /// For a write, the position of an earlier one that has a later timestamp.
     pub ordered_before: Option<usize>,
 }
@@ -146,7 +146,11 @@ pub fn replay(rules: Rules, texts: &mut Texts, schedule: &[Move]) -> Finding {
 pub fn is_same_fault(a: &Finding, b: &Finding) -> bool {
     let places = |finding: &Finding| {
         let labels = finding.diagnostic.related.iter().chain([&finding.diagnostic.primary]);
-        labels.map(|label| label.span).collect::<BTreeSet<_>>()
+        // A join only passes on the trouble of another domain.
+        labels
+            .filter(|label| !label.message.ends_with(describe::TO_FINISH))
+            .map(|label| label.span)
+            .collect::<BTreeSet<_>>()
     };
     a.diagnostic.code == b.diagnostic.code && places(a) == places(b)
 }

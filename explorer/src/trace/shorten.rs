@@ -33,7 +33,12 @@ impl Log {
                 text: self.events[id].text.clone(),
                 reads_from: position(source).filter(|_| action.reads()),
                 stale,
-                after: synchronised.get(id).copied().and_then(position),
+                after: synchronised
+                    .get(id)
+                    .into_iter()
+                    .flatten()
+                    .filter_map(|&from| position(from))
+                    .collect(),
                 ordered_before: self.events[id].ordered_before.and_then(position),
             }
         };
@@ -66,8 +71,8 @@ impl Log {
         self.events.iter().filter(|(_, event)| is_relevant(event)).map(|(&id, _)| id).collect()
     }
 
-    /// For each event that synchronises with one of another domain, that one.
-    fn synchronisations(&self, events: &[u32]) -> FxHashMap<u32, u32> {
+    /// For each event, those of other domains that it synchronises with.
+    fn synchronisations(&self, events: &[u32]) -> FxHashMap<u32, Vec<u32>> {
         let (mut released, mut latest) = (FxHashMap::default(), FxHashMap::default());
         let mut edges = FxHashMap::default();
         for &id in events {
@@ -79,11 +84,10 @@ impl Log {
                 _ => None,
             };
             // The latest event of a domain that has had none yet is its spawning.
-            let mut sources = from.into_iter().chain(latest.get(&event.domain));
-            edges.extend(
-                sources
-                    .find(|from| self.events[from].domain != event.domain)
-                    .map(|&from| (id, from)),
+            let sources = from.into_iter().chain(latest.get(&event.domain));
+            edges.insert(
+                id,
+                sources.filter(|from| self.events[from].domain != event.domain).copied().collect(),
             );
             latest.insert(event.domain, id);
             match (event.action, event.cell, other_domain) {

@@ -1,7 +1,7 @@
 //! Names that OCaml always has in scope. One that the library lacks is not the user's mistake.
 
 pub const VALUES: &str = "
-    raise_notrace land lor lxor lnot lsl lsr asr or & +. -. *. /. ** ~-. ~+. ^^ sqrt exp log log10
+    or & +. -. *. /. ** ~-. ~+. ^^ sqrt exp log log10
     expm1 log1p cos sin tan acos asin atan atan2 hypot cosh sinh tanh acosh asinh atanh ceil floor
     abs_float copysign mod_float frexp ldexp modf float float_of_int truncate int_of_float infinity
     neg_infinity nan max_float min_float epsilon_float classify_float int_of_char char_of_int

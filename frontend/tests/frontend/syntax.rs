@@ -77,7 +77,7 @@ fn the_rest_of_ocaml_is_unsupported() {
         "let f () = «unsupported:let exception» E in ()",
         "let x = «unsupported:Hashtbl.»create 1",
         "let x = «unsupported:Mutex.acquire»",
-        "let f a = a «unsupported:land» 1",
+        "let f a = «unsupported:float_of_int» a",
         "let f () = Printf.printf «unsupported:\"%5d\"» 1",
     ] {
         check(source);

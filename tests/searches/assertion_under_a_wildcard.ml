@@ -1,0 +1,2 @@
+(* explore => assertion *)
+let () = try assert false with _ -> ()

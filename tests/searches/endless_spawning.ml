@@ -1,0 +1,3 @@
+(* explore => ok never *)
+let r = ref false
+let () = while true do Domain.join (Domain.spawn (fun () -> r := not !r)) done

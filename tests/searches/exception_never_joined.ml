@@ -1,0 +1,2 @@
+(* explore => exception *)
+let () = ignore (Domain.spawn (fun () -> failwith "lost"))

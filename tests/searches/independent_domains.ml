@@ -1,0 +1,5 @@
+(* With no reduction there would be 21^8 states. *)
+(* explore --max-states 100 => ok 160 *)
+let counters = Array.init 8 (fun _ -> Atomic.make 0)
+let domains = Array.init 8 (fun i -> Domain.spawn (fun () -> for _ = 1 to 20 do Atomic.incr counters.(i) done))
+let () = Array.iter Domain.join domains; print_int (Array.fold_left (fun n c -> n + Atomic.get c) 0 counters)

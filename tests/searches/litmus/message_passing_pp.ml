@@ -1,0 +1,23 @@
+(* explore => data-race *)
+(* explore --allow-races => ok 0 0 1 1 0 0 | 0 1 1 1 0 0 | 1 0 1 1 0 0 | 1 1 1 1 0 0 *)
+let x = ref 0
+let y = ref 0
+let a = Atomic.make 0
+let b = Atomic.make 0
+
+let thread0 () =
+  x := 1;
+  y := 1;
+  ()
+
+let thread1 () =
+  let r10 = !y in
+  let r11 = !x in
+  (r10, r11)
+
+let () =
+  let d0 = Domain.spawn thread0 in
+  let d1 = Domain.spawn thread1 in
+  let () = Domain.join d0 in
+  let (r10, r11) = Domain.join d1 in
+  Printf.printf "%d %d %d %d %d %d" r10 r11 !x !y (Atomic.get a) (Atomic.get b)
