@@ -47,7 +47,7 @@ pub enum Bound {
     Time,
     /// A state has too many domains or too much data, or the states waiting take too much memory.
     Size,
-    /// It had found a fault, and looked only a little further for others.
+    /// It had found a race, or another fault and then looked only a little further.
     Fault,
 }
 

@@ -3,14 +3,14 @@
 //! A visited state is kept as a 128-bit hash, and the move that led to it. Two of ten million states
 //! have one hash with a probability under 2^-80.
 
-use crate::code::Code;
+use crate::code::{Code, SiteId};
 use crate::contention::{Cells, Contention};
 use crate::machine::{Fault, Halt, Machine, Move, Rules};
 use crate::state::{Encoder, Form, State, decode};
 use crate::texts::{Output, Texts};
 use crate::{Bound, Exploration, Finding, Options, trace};
 use rustc_hash::FxHashSet;
-use std::collections::{BTreeSet, VecDeque};
+use std::collections::{BTreeMap, BTreeSet, VecDeque};
 use std::time::Instant;
 use vantage_frontend::diagnostic::Severity;
 
@@ -18,7 +18,10 @@ const MAX_FINDINGS: usize = 10;
 const MAX_WAITING_BYTES: usize = 1 << 30;
 
 /// With more distinct outputs than this, a program may be printing for ever.
-const MANY_OUTPUTS: usize = 100_000;
+const MANY_OUTPUTS: usize = 1_000;
+
+/// How many outcomes a search that is not complete lists.
+const MAX_PARTIAL_OUTCOMES: usize = 100;
 
 /// What a search does with printing.
 #[derive(Clone, Copy, PartialEq)]
@@ -32,6 +35,8 @@ enum Printing {
 enum Interruption {
     Misjudged(Cells),
     MuchOutput,
+    /// An execution ends, while printing is ignored.
+    Outcome,
     Bound(Bound),
 }
 
@@ -55,7 +60,6 @@ pub fn run(code: &Code, options: &Options, progress: &mut dyn FnMut(usize)) -> E
         };
         let mut pass = Pass::new(rules, printing);
         let ended = pass.run(&mut search);
-        let finishes = !pass.outputs.is_empty();
         let bound = match ended {
             Err(Interruption::Misjudged(cells)) => {
                 contention.worsen(cells);
@@ -66,14 +70,17 @@ pub fn run(code: &Code, options: &Options, progress: &mut dyn FnMut(usize)) -> E
                 printing = Printing::Ignored;
                 continue;
             }
-            Ok(()) if printing == Printing::Ignored && finishes => {
+            Err(Interruption::Outcome) => {
                 printing = Printing::Kept;
                 continue;
             }
             Err(Interruption::Bound(bound)) => Some(bound),
-            Ok(()) => pass.too_large.then_some(Bound::Size),
+            Ok(()) => {
+                pass.report_never_joined(&mut search);
+                pass.cut_short
+            }
         };
-        let outputs = pass.outputs.iter().filter(|_| printing != Printing::Ignored);
+        let outputs = pass.outputs.iter().take(bound.map_or(usize::MAX, |_| MAX_PARTIAL_OUTCOMES));
         let outcomes: BTreeSet<_> = outputs.map(|&output| search.texts.output(output)).collect();
         let (states, bytes, outcomes) =
             (pass.parents.len(), pass.bytes(), outcomes.into_iter().collect());
@@ -104,8 +111,12 @@ struct Pass<'a> {
     waiting: VecDeque<Box<[u8]>>,
     waiting_bytes: usize,
     most_waiting_bytes: usize,
-    outputs: FxHashSet<Output>,
-    too_large: bool,
+    outputs: BTreeSet<Output>,
+    /// Why some execution was not followed to its end.
+    cut_short: Option<Bound>,
+    /// For each exception that ends a domain, the first move to do so, and those that are joined.
+    raised: BTreeMap<SiteId, (u32, Move)>,
+    raised_again: FxHashSet<SiteId>,
     state: State,
     encoder: Encoder,
 }
@@ -128,8 +139,10 @@ impl<'a> Pass<'a> {
             waiting: VecDeque::new(),
             waiting_bytes: 0,
             most_waiting_bytes: 0,
-            outputs: FxHashSet::default(),
-            too_large: false,
+            outputs: BTreeSet::new(),
+            cut_short: None,
+            raised: BTreeMap::new(),
+            raised_again: FxHashSet::default(),
             state: State::default(),
             encoder: Encoder::default(),
         }
@@ -186,10 +199,15 @@ impl<'a> Pass<'a> {
     ) -> Result<(), Interruption> {
         decode(self.rules.code, bytes, Form::Searched, &mut self.state);
         let (count, mut decoded) = (self.state.domains.len() as u32, true);
-        if count == 0 {
+        if count == 0 && self.printing == Printing::Ignored {
+            return Err(Interruption::Outcome);
+        } else if count == 0 {
             self.outputs.insert(self.state.output);
             return Ok(());
         }
+        let code = self.rules.code;
+        let mut stuck: Vec<_> =
+            self.state.stuck(code).iter().map(|domain| domain.site(code)).collect();
         // A paused domain may as well go on first. The others get their turn when it repeats itself,
         // and now and then in case it never does.
         let paused = (0..count).find(|&domain| self.state.domains[domain as usize].paused);
@@ -202,13 +220,25 @@ impl<'a> Pass<'a> {
             }
             any_move |= moves.exist;
         }
-        if !any_move {
+        if !any_move && stuck.is_empty() {
             decode(self.rules.code, bytes, Form::Searched, &mut self.state);
-            let sites =
-                self.state.domains.iter().map(|domain| domain.site(self.rules.code)).collect();
-            self.report(search, Fault::Deadlock, sites, index, None);
+            stuck = self.state.live().map(|domain| domain.site(code)).collect();
+        }
+        if !stuck.is_empty() {
+            self.report(search, Fault::Deadlock, stuck, index, None);
         }
         Ok(())
+    }
+
+    /// The other domains may spin for ever, and so hide that one of them has failed.
+    fn report_never_joined(&self, search: &mut Search) {
+        if search.findings.iter().all(|found| found.diagnostic.severity == Severity::Warning) {
+            for (&site, &(index, last)) in
+                self.raised.iter().filter(|entry| !self.raised_again.contains(entry.0))
+            {
+                self.report(search, Fault::NeverJoined(site), Vec::new(), index, Some(last));
+            }
+        }
     }
 
     /// `decoded` says whether `self.state` is still the state in `bytes`.
@@ -230,17 +260,26 @@ impl<'a> Pass<'a> {
             let outcome = machine.make(chosen);
             (choices, *decoded) = (machine.choices, outcome == Err(Halt::Blocked));
             moves.exist |= !*decoded && !machine.spurious;
+            for &site in &machine.raised {
+                self.raised.entry(site).or_insert((index, chosen));
+            }
+            self.raised_again.extend(&machine.raised_again);
             match outcome.and_then(|()| {
                 self.encoder.encode_reached(self.rules.code, &self.state, Form::Searched)
             }) {
                 Ok(()) => moves.reach_new_state |= self.visit(search, index, chosen)?,
                 Err(Halt::Blocked) => {}
-                Err(Halt::TooLarge) => self.too_large = true,
+                Err(Halt::TooLarge) => self.cut_short = Some(Bound::Size),
                 Err(Halt::Misjudged(cells)) => return Err(Interruption::Misjudged(cells)),
                 Err(Halt::Fault(fault)) => {
                     self.report(search, fault, Vec::new(), index, Some(chosen));
-                    if let (Fault::Race { cells, .. }, true) = (fault, search.options.allow_races) {
-                        return Err(Interruption::Misjudged(cells));
+                    match fault {
+                        Fault::Race { cells, .. } if search.options.allow_races => {
+                            return Err(Interruption::Misjudged(cells));
+                        }
+                        // The reductions suppose that there is no race, so this hides some schedules.
+                        Fault::Race { .. } => self.cut_short = Some(Bound::Fault),
+                        _ => {}
                     }
                 }
             }
@@ -295,7 +334,7 @@ impl<'a> Pass<'a> {
             schedule.push(chosen);
         }
         schedule.reverse();
-        let mut finding = trace::replay(self.rules, &mut search.texts, &schedule);
+        let mut finding = trace::replay(self.rules, &mut search.texts, &schedule, fault);
         if is_warning {
             finding.diagnostic.severity = Severity::Warning;
             finding.diagnostic.notes.clear();

@@ -30,6 +30,7 @@ pub const MODULES: &[Module] = &[
     module!("Option", "option.ml"),
     module!("List", "list.ml"),
     module!("Array", "array.ml"),
+    module!("Queue", "queue.ml"),
     module!("Atomic", "atomic.ml"),
     module!("Domain", "domain.ml"),
     module!("Mutex", "mutex.ml"),

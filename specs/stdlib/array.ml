@@ -49,3 +49,9 @@ let of_list = function
       let a = make (List.length xs) first in
       List.iteri (fun i x -> a.(i) <- x) xs;
       a
+
+let for_all p a =
+  let rec from i = i >= length a || (p a.(i) && from (i + 1)) in
+  from 0
+
+let exists p a = not (for_all (fun x -> not (p x)) a)

@@ -36,10 +36,25 @@ let init n f =
 
 let rec for_all p = function [] -> true | x :: rest -> p x && for_all p rest
 let rec exists p = function [] -> false | x :: rest -> p x || exists p rest
-let mem x xs = exists (fun y -> y = x) xs
+let mem x xs = exists (fun y -> y == x || y = x) xs
 
 let rec filter p = function
   | [] -> []
   | x :: rest -> if p x then x :: filter p rest else filter p rest
 
 let rev_append front back = fold_left (fun rest x -> x :: rest) back front
+let append front back = front @ back
+let rec fold_right f xs last = match xs with [] -> last | x :: rest -> f x (fold_right f rest last)
+let concat lists = fold_right append lists []
+let rec find p = function [] -> raise Not_found | x :: rest -> if p x then x else find p rest
+
+let mapi f xs =
+  let rec from i = function [] -> [] | x :: rest -> let y = f i x in y :: from (i + 1) rest in
+  from 0 xs
+
+let sort order xs =
+  let rec insert x = function
+    | y :: rest when order x y > 0 -> y :: insert x rest
+    | sorted -> x :: sorted
+  in
+  fold_right insert xs []

@@ -61,7 +61,7 @@ let pred n = n - 1
 let abs n = if n >= 0 then n else -n
 let max_int = 4611686018427387903
 let min_int = -4611686018427387904
-let compare a b = if a < b then -1 else if a > b then 1 else 0
+let compare a b = if a == b then 0 else if a < b then -1 else if a > b then 1 else 0
 let ignore _ = ()
 let fst (a, _) = a
 let snd (_, b) = b

@@ -76,7 +76,7 @@ pub fn write_search(
         search.outcomes.iter().take(MAX_OUTCOMES).map(|text| format!("{text:?}")).collect();
     match search.outcomes.len() {
         0 if search.complete => lines.push("none: no execution ends without a fault".into()),
-        0 => lines.push("none so far".into()),
+        0 => lines.push("none found".into()),
         count if count > MAX_OUTCOMES => lines.push(format!("and {} more", count - MAX_OUTCOMES)),
         _ => {}
     }

@@ -1,2 +1,3 @@
 (* explore => assertion *)
 let () = try assert false with _ -> ()
+let elsewhere f = try f () with Assert_failure _ -> ()

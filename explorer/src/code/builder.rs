@@ -171,8 +171,15 @@ impl<'p> Builder<'p> {
     }
 
     /// Emits `body` under a handler, which the caller places.
-    pub fn handling(&mut self, body: impl FnOnce(&mut Self)) -> Handler {
-        let handler = Handler { target: self.label(), register: self.register() };
+    pub fn handling(
+        &mut self,
+        names_assert_failure: bool,
+        body: impl FnOnce(&mut Self),
+    ) -> Handler {
+        let expects_assert_failure = names_assert_failure
+            || self.body.handler.is_some_and(|outer| outer.expects_assert_failure);
+        let handler =
+            Handler { target: self.label(), register: self.register(), expects_assert_failure };
         self.register();
         let outer = self.body.handler.replace(handler);
         body(self);

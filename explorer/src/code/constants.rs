@@ -74,7 +74,7 @@ impl<'p> Builder<'p> {
     }
 
     /// These would say where they were raised. The core knows no line numbers, so they say nowhere.
-    pub(super) fn located_exception(&mut self, name: &str) -> Value {
+    fn located_exception(&mut self, name: &str) -> Value {
         let file = self.literal(&Literal::String(Vec::new()));
         let place = self.make_static(Shape::Tuple, &[file, Value::int(0), Value::int(0)]);
         self.exception(name, &[place])
@@ -93,6 +93,7 @@ impl<'p> Builder<'p> {
             locked_twice: saying("Sys_error", "Mutex.lock: Resource deadlock avoided"),
             not_holder: saying("Sys_error", "Mutex.unlock: Operation not permitted"),
             division_by_zero: self.exception("Division_by_zero", &[]),
+            assert_failure: self.located_exception("Assert_failure"),
             match_failure: self.located_exception("Match_failure"),
             ..super::Runtime::default()
         };

@@ -230,7 +230,9 @@ impl<'p> Builder<'p> {
         target: Target,
     ) {
         let (result, end) = (self.register(), self.label());
-        let handler = self.handling(|this| this.expression(body, Target::Register(result)));
+        let expected = handlers.iter().any(|arm| self.names_assert_failure(&arm.pattern));
+        let handler =
+            self.handling(expected, |this| this.expression(body, Target::Register(result)));
         match returns {
             Some(arms) => {
                 self.arms(result, arms, target, |this| this.raise_match_failure(body.span))

@@ -75,6 +75,8 @@ pub struct Instruction {
 pub struct Handler {
     pub target: u32,
     pub register: Register,
+    /// Whether it, or one around it in its function, names `Assert_failure`.
+    pub expects_assert_failure: bool,
 }
 
 /// Code and values that the machine itself refers to.
@@ -95,10 +97,11 @@ pub struct Runtime {
     pub locked_twice: Value,
     pub not_holder: Value,
     pub match_failure: Value,
-    /// Absent if no handler names `Assert_failure`: a failed assertion is then a fault at once.
-    pub assert_failure: Option<Value>,
+    pub assert_failure: Value,
     /// Whether the program can tell that a mutex is locked without waiting for it.
     pub tries_locks: bool,
+    /// Whether it can tell apart two immutable blocks with equal contents.
+    pub compares_addresses: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::expressions::Target;
 use super::*;
-use vantage_frontend::core::{Arm, Expr, Pattern, PatternKind};
+use vantage_frontend::core::{Arm, Expr, Pattern, PatternKind, TypeId};
 
 impl<'p> Builder<'p> {
     pub(super) fn arms(
@@ -43,6 +43,21 @@ impl<'p> Builder<'p> {
         self.move_to_span(span);
         self.emit(Op::Constant(self.code.runtime.match_failure), DISCARD, &[]);
         self.emit(Op::Raise, DISCARD, &[DISCARD]);
+    }
+
+    /// `pattern` matches exceptions.
+    pub(super) fn names_assert_failure(&self, pattern: &Pattern) -> bool {
+        match &pattern.kind {
+            PatternKind::Construct(tag, _) => {
+                let first = self.first_constructor[TypeId::EXN.0 as usize] as usize;
+                self.code.constructors[first + tag].name == "Assert_failure"
+            }
+            PatternKind::Bind(_, inner) => self.names_assert_failure(inner),
+            PatternKind::Or(left, right) => {
+                self.names_assert_failure(left) || self.names_assert_failure(right)
+            }
+            _ => false,
+        }
     }
 
     fn pattern(&mut self, pattern: &'p Pattern, value: Register, failure: u32) {

@@ -2,7 +2,7 @@
 
 use super::builder::Builder;
 use super::*;
-use vantage_frontend::core::{Definition, Expr, ExprKind, Node, Pattern, PatternKind};
+use vantage_frontend::core::{Definition, Expr, ExprKind, Node, Prim, Type, TypeId};
 
 impl Builder<'_> {
     pub(super) fn make_runtime(&mut self) {
@@ -11,22 +11,20 @@ impl Builder<'_> {
         self.code.runtime.compare = self.compare();
         self.code.runtime.apply_in_steps =
             (0..=self.widest_call).map(|count| self.apply_in_steps(count.max(2))).collect();
-        let (assert_failure, program) =
-            (self.located_exception("Assert_failure"), self.code.program);
-        let Value::Static(block) = assert_failure else { return };
-        let Shape::Constructor(id) = self.code.statics.objects[block as usize].shape else {
-            return;
-        };
-        let tag = self.code.constructors[id as usize].tag as usize;
+        let (program, runtime) = (self.code.program, &mut self.code.runtime);
         for root in program.definitions.iter().flat_map(Definition::nodes) {
             root.walk(&mut |node| match node {
-                Node::Expr(Expr { kind: ExprKind::Try { handlers, .. }, .. })
-                    if handlers.iter().any(|arm| names_constructor(&arm.pattern, tag)) =>
-                {
-                    self.code.runtime.assert_failure = Some(assert_failure);
+                Node::Expr(Expr {
+                    kind: ExprKind::Prim(Prim::PhysicalEqual | Prim::AtomicCompareAndSet, args),
+                    span,
+                    ..
+                }) => {
+                    let is_immediate =
+                        matches!(args[1].ty, Type::Named(TypeId::INT | TypeId::BOOL, _));
+                    runtime.compares_addresses |= span.file == program.file && !is_immediate;
                 }
                 Node::Expr(Expr { kind: ExprKind::Var(id, _), .. }) => {
-                    self.code.runtime.tries_locks |= program[*id].name == "Mutex.try_lock";
+                    runtime.tries_locks |= program[*id].name == "Mutex.try_lock";
                 }
                 _ => {}
             });
@@ -42,7 +40,7 @@ impl Builder<'_> {
     fn domain_body(&mut self, on_exception: Op) -> FunctionId {
         self.builtin(1, |this| {
             let result = this.constant(Value::UNIT);
-            let handler = this.handling(|this| this.emit(Op::Call, result, &[1, result]));
+            let handler = this.handling(false, |this| this.emit(Op::Call, result, &[1, result]));
             this.emit(Op::Finish, DISCARD, &[result]);
             this.place(handler.target);
             this.emit(on_exception, DISCARD, &[handler.register, handler.register + 1]);
@@ -78,16 +76,5 @@ impl Builder<'_> {
             this.place(done);
             this.emit(Op::Return, DISCARD, &[order]);
         })
-    }
-}
-
-fn names_constructor(pattern: &Pattern, tag: usize) -> bool {
-    match &pattern.kind {
-        PatternKind::Construct(named, _) => *named == tag,
-        PatternKind::Bind(_, inner) => names_constructor(inner, tag),
-        PatternKind::Or(left, right) => {
-            names_constructor(left, tag) || names_constructor(right, tag)
-        }
-        _ => false,
     }
 }

@@ -1,6 +1,6 @@
 //! Calls, returns, jumps and exceptions.
 
-use super::{Break, Flow, Halt, MAX_SIZE, Machine};
+use super::{Break, Flow, MAX_SIZE, Machine};
 use crate::code::{FunctionId, NO_SITE, Op, SiteId};
 use crate::state::{Frame, Shape, Value};
 use smallvec::SmallVec;
@@ -68,12 +68,21 @@ impl Machine<'_> {
     }
 
     fn burn_fuel(&mut self) -> Flow {
-        if self.state.heap.size() + self.state.domains[self.me].registers.len() > MAX_SIZE {
-            return Err(Break::Halt(Halt::TooLarge));
-        }
-        self.fuel = self.fuel.saturating_sub(1);
+        // Pausing collects the garbage.
+        let is_full =
+            self.state.heap.size() + self.state.domains[self.me].registers.len() > MAX_SIZE;
+        self.fuel = if is_full { 0 } else { self.fuel.saturating_sub(1) };
         self.domain().paused = self.fuel == 0;
         if self.fuel == 0 { Err(Break::Yield) } else { Ok(()) }
+    }
+
+    /// Whether a handler that is in force names `Assert_failure`.
+    pub(super) fn expects_assert_failure(&self) -> bool {
+        self.state.domains[self.me].frames.iter().any(|frame| {
+            let instruction =
+                &self.rules.code.functions[frame.function as usize].code[frame.at as usize];
+            instruction.handler.is_some_and(|handler| handler.expects_assert_failure)
+        })
     }
 
     /// The first frame of every domain has a handler.

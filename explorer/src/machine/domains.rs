@@ -12,6 +12,7 @@ const MAX_DOMAINS: usize = 256;
 impl Machine<'_> {
     /// Makes the first domain of an empty state.
     pub fn start(&mut self) {
+        self.state.unjoined = Some(0);
         self.state.domains.push(Domain::default());
         let handle = self.allocate(Shape::Domain, [Value::UNIT; 3].into_iter()).as_block();
         let runtime = &self.rules.code.runtime;
@@ -49,7 +50,7 @@ impl Machine<'_> {
             closure,
             handle.as_block(),
         ));
-        self.state.unjoined += 1;
+        self.state.unjoined = self.state.unjoined.map(|count| count + 1);
         self.segment = None;
         Ok(handle)
     }
@@ -62,6 +63,7 @@ impl Machine<'_> {
         self.state.heap.values[cell + Ending::RESULT..][..ending.len()].copy_from_slice(ending);
         self.state.heap.share(ending[0]);
         self.release(handle);
+        self.raised.extend(ending.get(1).map(|site| site.as_int() as SiteId));
         if let (&[exception, site], Some(log)) = (ending, &mut self.log) {
             let (code, tag) = (self.rules.code, self.state.heap.objects[handle as usize].tag);
             let text = format!("raise {}", log.show(code, self.state, self.texts, exception));
@@ -85,7 +87,7 @@ impl Machine<'_> {
         let cell = self.state.heap.cell(handle, 0);
         match self.state.heap.values[cell + Ending::JOINED] {
             Value::UNIT => return Err(self.block()),
-            Value::FALSE => self.state.unjoined -= 1,
+            Value::FALSE => self.state.unjoined = self.state.unjoined.map(|count| count - 1),
             _ => {}
         }
         self.state.heap.values[cell + Ending::JOINED] = Value::TRUE;
@@ -96,6 +98,7 @@ impl Machine<'_> {
         let [result, raised_at] =
             [Ending::RESULT, Ending::RAISED_AT].map(|field| self.state.heap.values[cell + field]);
         let Value::Int(site) = raised_at else { return Ok(Some(result)) };
+        self.raised_again.push(site as SiteId);
         self.unwind(result, site as SiteId);
         Ok(None)
     }

@@ -62,6 +62,8 @@ pub enum Fault {
         earlier: u32,
     },
     Deadlock,
+    /// A domain ends with the exception raised here, and no execution ever joins it.
+    NeverJoined(SiteId),
 }
 
 /// Why a domain does not go on to its next instruction.
@@ -92,6 +94,9 @@ pub struct Machine<'a> {
     pub choices: u32,
     /// Whether the move was a wake-up with no signal.
     pub spurious: bool,
+    /// The sites of the exceptions with which domains ended, and of those that a join raised again.
+    pub raised: Vec<SiteId>,
+    pub raised_again: Vec<SiteId>,
 }
 
 impl<'a> Machine<'a> {
@@ -115,17 +120,24 @@ impl<'a> Machine<'a> {
             choice: 0,
             choices: 1,
             spurious: false,
+            raised: Vec::new(),
+            raised_again: Vec::new(),
         }
     }
 
     pub fn make(&mut self, chosen: Move) -> Result<(), Halt> {
-        (self.me, self.choice, self.has_turn) = (chosen.domain as usize, chosen.choice, true);
+        (self.me, self.choice) = (chosen.domain as usize, chosen.choice);
+        // A paused domain goes on with no regard for the others, so it takes no step that they see.
+        self.has_turn = !self.domain().paused;
+        if self.state.size() > MAX_SIZE {
+            return Err(Halt::TooLarge);
+        }
         self.run()?;
         while let Some(next) = self.ready.pop() {
             (self.me, self.segment) = (next, None);
             self.run()?;
         }
-        self.state.forget_writes();
+        self.state.forget_writes(self.rules.code);
         Ok(())
     }
 
@@ -199,10 +211,10 @@ impl<'a> Machine<'a> {
                 return Ok(());
             }
             Op::Assert if self.get(args[0]) == Value::TRUE => Value::UNIT,
-            Op::Assert => match self.rules.code.runtime.assert_failure {
-                Some(exception) => return Err(Break::Raise(exception)),
-                None => return self.fail(Fault::Assertion(self.site())),
-            },
+            Op::Assert if self.expects_assert_failure() => {
+                return Err(Break::Raise(self.rules.code.runtime.assert_failure));
+            }
+            Op::Assert => return self.fail(Fault::Assertion(self.site())),
             Op::Uncaught => {
                 let (exception, site) = (self.get(args[0]), self.get(args[1]).as_int() as SiteId);
                 return self.fail(Fault::Uncaught { exception, site });
@@ -276,7 +288,7 @@ impl<'a> Machine<'a> {
     }
 
     fn is_alone(&self) -> bool {
-        self.state.unjoined == 0
+        self.state.unjoined == Some(0)
     }
 
     /// Comes before a step that other domains can observe, and before it changes anything.

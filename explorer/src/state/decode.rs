@@ -9,7 +9,6 @@ use crate::code::{Code, NO_SITE};
 pub fn decode(code: &Code, bytes: &[u8], form: Form, state: &mut State) {
     let mut reader = Reader { bytes, form, blocks: 0, segments: 0 };
     state.heap.clear();
-    state.unjoined = reader.small();
     state.output = reader.small();
     state.domains.resize_with(reader.small() as usize, Domain::default);
     state.domains.iter_mut().for_each(|domain| reader.domain(code, domain));
@@ -26,6 +25,7 @@ pub fn decode(code: &Code, bytes: &[u8], form: Form, state: &mut State) {
             }
         }
     }
+    state.unjoined = reader.small().checked_sub(1);
 }
 
 struct Reader<'b> {

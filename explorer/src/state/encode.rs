@@ -39,7 +39,6 @@ impl Encoder {
             state.live().next().map(|first| first.known.clone()).unwrap_or_default();
         state.live().for_each(|domain| self.known_to_all.intersect(&domain.known));
 
-        self.number(state.unjoined.into());
         self.number(state.output.into());
         self.number(state.live().count() as u64);
         for domain in state.live() {
@@ -71,26 +70,30 @@ impl Encoder {
         if !self.segments.is_empty() {
             self.knowledge(state);
         }
+        let unjoined = state.unjoined.filter(|_| self.lost_domains(state).next().is_none());
+        self.number(unjoined.map_or(0, |count| u64::from(count) + 1));
+    }
+
+    /// The endings of the domains that have finished, and that nobody can join any more.
+    fn lost_domains<'s>(&self, state: &'s State) -> impl Iterator<Item = &'s [Value]> {
+        let objects =
+            (0..).zip(&state.heap.objects).filter(|(_, object)| object.shape == Shape::Domain);
+        let lost = objects.filter(|&(block, _)| self.numbers[block as usize] == 0);
+        lost.map(|(block, _)| state.heap.fields(block))
+            .filter(|ending| ending[Ending::JOINED] == Value::FALSE)
     }
 
     /// As [`Self::encode`], after a move. It is a fault if that move left a domain that has ended
     /// with an exception, and that nobody can join any more.
     pub fn encode_reached(&mut self, code: &Code, state: &State, form: Form) -> Result<(), Halt> {
         self.encode(code, state, form);
-        for (block, object) in (0..).zip(&state.heap.objects) {
-            if object.shape == Shape::Domain
-                && self.numbers[block as usize] == 0
-                && let ending = state.heap.fields(block)
-                && let (Value::FALSE, Value::Int(site)) =
-                    (ending[Ending::JOINED], ending[Ending::RAISED_AT])
-            {
-                return Err(Halt::Fault(Fault::Uncaught {
-                    exception: ending[Ending::RESULT],
-                    site: site as SiteId,
-                }));
-            }
-        }
-        Ok(())
+        self.lost_domains(state).try_for_each(|ending| match ending[Ending::RAISED_AT] {
+            Value::Int(site) => Err(Halt::Fault(Fault::Uncaught {
+                exception: ending[Ending::RESULT],
+                site: site as SiteId,
+            })),
+            _ => Ok(()),
+        })
     }
 
     fn block(&mut self, state: &State, block: u32, form: Form) {

@@ -9,6 +9,7 @@ mod decode;
 mod encode;
 mod forget;
 mod heap;
+mod waiting;
 
 pub use decode::decode;
 pub use encode::{Encoder, Form};
@@ -25,7 +26,8 @@ pub struct State {
     pub heap: Heap,
     pub segments: u32,
     /// How many domains have been spawned and not joined. With none, the first domain knows all.
-    pub unjoined: u32,
+    /// It is absent once one of them can never be joined.
+    pub unjoined: Option<u32>,
     pub output: Output,
 }
 

@@ -21,7 +21,7 @@ pub struct Scene<'a> {
     pub running: usize,
 }
 
-impl Scene<'_> {
+impl<'a> Scene<'a> {
     pub fn describe(mut self, fault: Fault) -> Finding {
         let diagnostic = match fault {
             Fault::Race { earlier, .. } => return self.race(earlier),
@@ -33,6 +33,14 @@ impl Scene<'_> {
                 "assertion fails",
             ),
             Fault::Uncaught { exception, site } => self.uncaught(exception, site),
+            Fault::NeverJoined(site) => {
+                let raised = self
+                    .raised()
+                    .find(|(_, ending)| ending[Ending::RAISED_AT] == Value::int(site.into()));
+                let exception = raised.map_or(Value::UNIT, |(_, ending)| ending[Ending::RESULT]);
+                self.uncaught(exception, site)
+                    .note("its domain ends with it, and the others never get to join that domain")
+            }
         };
         Finding { diagnostic, trace: self.log.shorten(None) }
     }
@@ -56,12 +64,14 @@ impl Scene<'_> {
     }
 
     fn failure(&mut self, code: ErrorCode, site: SiteId, message: &str, step: &str) -> Diagnostic {
-        let (domain, span) = (&self.state.domains[self.running], self.span(site));
+        let (domain, span) = (self.state.domains.get(self.running), self.span(site));
         // An exception that nobody joined is in the log already, where it was raised.
-        if domain
-            .instruction(self.code)
-            .is_some_and(|last| matches!(last.op, Op::Assert | Op::Uncaught))
-        {
+        let fails = |domain: &&Domain| {
+            domain
+                .instruction(self.code)
+                .is_some_and(|last| matches!(last.op, Op::Assert | Op::Uncaught))
+        };
+        if let Some(domain) = domain.filter(fails) {
             self.end_with(domain, span, step.to_owned());
         }
         Diagnostic::error(code, span, message)
@@ -76,7 +86,7 @@ impl Scene<'_> {
                 "this index can be out of bounds",
                 "index out of bounds",
             )
-        } else if Some(exception) == runtime.assert_failure {
+        } else if exception == runtime.assert_failure {
             self.failure(ErrorCode::Assertion, site, "this assertion can fail", "assertion fails")
         } else {
             let shown = if exception == runtime.match_failure {
@@ -92,7 +102,8 @@ impl Scene<'_> {
 
     fn deadlock(&mut self) -> Diagnostic {
         let mut stuck = Vec::new();
-        for domain in self.state.live() {
+        let waiting = self.state.stuck(self.code);
+        for domain in if waiting.is_empty() { self.state.live().collect() } else { waiting } {
             let Some(next) = domain.instruction(self.code) else { continue };
             let (target, span) = (domain.get(next.args[0]), self.span(domain.site(self.code)));
             self.log.suggest_name(
@@ -113,24 +124,25 @@ impl Scene<'_> {
             stuck.push((next.op == Op::Join, span, format!("{who} {text}")));
         }
         stuck.sort_by_key(|&(joins, ..)| joins);
-        let first = Diagnostic::error(
-            ErrorCode::Deadlock,
-            stuck[0].1,
-            "every domain that is left can be stuck for ever",
-        );
+        let first =
+            Diagnostic::error(ErrorCode::Deadlock, stuck[0].1, "domains can be stuck for ever");
         let all = stuck[1..]
             .iter()
             .fold(first.labelled(&stuck[0].2), |all, (_, span, text)| all.related(*span, text));
-        let has_raised = |block: &u32| {
-            self.state.heap.objects[*block as usize].shape == Shape::Domain
-                && self.state.heap.fields(*block)[Ending::RAISED_AT] != Value::UNIT
-        };
-        match (0..self.state.heap.objects.len() as u32).find(has_raised) {
-            Some(block) => {
-                all.note(format!("{} has ended with an exception", self.show(Value::Block(block))))
+        match self.raised().next() {
+            Some((handle, _)) => {
+                all.note(format!("{} has ended with an exception", self.show(handle)))
             }
             None => all,
         }
+    }
+
+    /// The handles and the endings of the domains that have ended with an exception.
+    fn raised(&self) -> impl Iterator<Item = (Value, &'a [Value])> + use<'a> {
+        let heap = &self.state.heap;
+        let handles = (0..).zip(&heap.objects).filter(|(_, object)| object.shape == Shape::Domain);
+        let endings = handles.map(|(block, _)| (Value::Block(block), heap.fields(block)));
+        endings.filter(|(_, ending)| ending[Ending::RAISED_AT] != Value::UNIT)
     }
 
     fn race(self, earlier: u32) -> Finding {

@@ -124,11 +124,11 @@ impl Action {
     }
 }
 
-/// Makes the moves again, with a log. They end in a fault, or else in a deadlock.
-pub fn replay(rules: Rules, texts: &mut Texts, schedule: &[Move]) -> Finding {
+/// Makes the moves again, with a log. They end in `fault`, which is met again with its traced parts.
+pub fn replay(rules: Rules, texts: &mut Texts, schedule: &[Move], mut fault: Fault) -> Finding {
     let (mut state, mut log, mut encoder) = (State::default(), Log::default(), Encoder::default());
     Machine::new(rules, &mut state, texts, Some(&mut log)).start();
-    let (mut fault, mut running) = (Fault::Deadlock, 0);
+    let mut running = 0;
     for &chosen in schedule {
         let mut machine = Machine::new(rules, &mut state, texts, Some(&mut log));
         let outcome = machine.make(chosen);

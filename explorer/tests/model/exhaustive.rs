@@ -74,9 +74,21 @@ pub fn search(program: &Program, model: Model) -> Behaviour {
             found
                 .outcomes
                 .insert(values.map(|value| value.to_string()).collect::<Vec<_>>().join(" "));
-        } else if running.iter().all(is_blocked) {
-            found.deadlocks = true;
         }
+        // Every lock is released in the end, so a deadlock is two domains that each hold one mutex.
+        let waits_with_a_mutex = |d: &&usize| {
+            let before = program.domains[**d][..state.domains[**d].at].iter();
+            let count = |locks| {
+                before
+                    .clone()
+                    .filter(|s| {
+                        matches!((s.1, locks), (Action::Lock(_), true) | (Action::Unlock(_), false))
+                    })
+                    .count()
+            };
+            is_blocked(d) && count(true) > count(false)
+        };
+        found.deadlocks |= running.iter().filter(waits_with_a_mutex).count() == 2;
         for &domain in running.iter().filter(|domain| !is_blocked(domain)) {
             pending.extend(step(program, model, &state, domain, &mut found));
         }

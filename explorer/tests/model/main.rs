@@ -21,7 +21,7 @@ fn reduced(source: &str, model: Model, allow_races: bool) -> Behaviour {
     let options =
         Options { model, allow_races, timeout: std::time::Duration::MAX, ..Options::default() };
     let found = explore(&program, &options, &mut |_| {}).unwrap();
-    assert_eq!(found.bound, None, "{source}");
+    let bound = found.bound;
     let mut behaviour = Behaviour::default();
     behaviour
         .outcomes
@@ -40,6 +40,7 @@ fn reduced(source: &str, model: Model, allow_races: bool) -> Behaviour {
             ),
         }
     }
+    assert_eq!(bound.is_some(), behaviour.races && !allow_races, "{source}");
     behaviour
 }
 
