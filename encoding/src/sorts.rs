@@ -59,8 +59,8 @@ impl Default for Sorts {
     }
 }
 
-/// A sort that nests deeper than this is not regular: its fields have ever larger sorts.
-const MAX_NESTING: usize = 12;
+/// More sorts than it takes to find a base case, unless the fields have ever larger sorts.
+const MAX_SORTS: usize = 200;
 
 impl Terms {
     pub fn sort_from(&self, kind: SortKind) -> Sort {
@@ -112,22 +112,22 @@ impl Terms {
 
     /// Whether the sort is a datatype with a base case.
     pub fn is_inductive(&self, sort: Sort) -> bool {
-        self.constructor_count(sort) > 0 && self.has_finite_value(sort, &mut Vec::new())
-    }
-
-    fn has_finite_value(&self, sort: Sort, above: &mut Vec<Sort>) -> bool {
-        let constructors = self.constructors(sort);
-        if constructors.is_empty() {
-            return true;
+        let (mut reached, mut finite) = (IndexSet::<Sort>::from([sort]), Vec::new());
+        let mut known = Vec::new();
+        while let Some(&next) = reached.get_index(known.len()).filter(|_| known.len() < MAX_SORTS) {
+            known.push((next, self.constructors(next)));
+            reached.extend(known[known.len() - 1].1.iter().flat_map(|c| c.fields.iter().copied()));
         }
-        if above.contains(&sort) || above.len() > MAX_NESTING {
-            return false;
+        loop {
+            let is_base = |constructor: &Constructor| {
+                constructor.fields.iter().all(|field| finite.contains(field))
+            };
+            let new = known.iter().find(|(sort, all)| {
+                !finite.contains(sort) && (all.is_empty() || all.iter().any(is_base))
+            });
+            let Some(&(found, _)) = new else { break };
+            finite.push(found);
         }
-        above.push(sort);
-        let finite = constructors.iter().any(|constructor| {
-            constructor.fields.iter().all(|&field| self.has_finite_value(field, above))
-        });
-        above.pop();
-        finite
+        self.constructor_count(sort) > 0 && finite.contains(&sort)
     }
 }

@@ -73,6 +73,7 @@ pub struct Node {
 struct SymbolInfo {
     name: Rc<str>,
     sort: Sort,
+    is_placeholder: bool,
     definition: Option<(Rc<[Term]>, Term)>,
 }
 
@@ -117,7 +118,12 @@ impl Terms {
     /// A new symbol whose applications have the sort `sort`. The name is only for people.
     pub fn symbol(&self, name: &str, sort: Sort) -> Symbol {
         let mut symbols = self.symbols.borrow_mut();
-        symbols.push(SymbolInfo { name: name.into(), sort, definition: None });
+        symbols.push(SymbolInfo {
+            name: name.into(),
+            sort,
+            is_placeholder: false,
+            definition: None,
+        });
         Symbol(symbols.len() as u32 - 1)
     }
 
@@ -133,6 +139,23 @@ impl Terms {
     /// A new constant.
     pub fn fresh(&self, name: &str, sort: Sort) -> Term {
         self.apply(self.symbol(name, sort), &[])
+    }
+
+    /// A new constant that something will bind, so that it means nothing outside that scope.
+    pub fn placeholder(&self, name: &str, sort: Sort) -> Term {
+        let symbol = self.symbol(name, sort);
+        self.symbols.borrow_mut()[symbol.0 as usize].is_placeholder = true;
+        self.apply(symbol, &[])
+    }
+
+    /// Whether the only placeholders in `term` are those in `scope`.
+    pub fn is_closed(&self, term: Term, scope: &[Term]) -> bool {
+        self.parts_since(term, Term::FALSE).into_iter().all(|part| match self.node(part).op {
+            Op::Apply(symbol) => {
+                !self.symbols.borrow()[symbol.0 as usize].is_placeholder || scope.contains(&part)
+            }
+            _ => true,
+        })
     }
 
     /// Makes `symbol(params) = body` an axiom. The caller has shown that the recursion ends.

@@ -87,7 +87,7 @@ impl Substitution<'_> {
         let mut pairs: Vec<_> = self.pairs.iter().copied().filter(|pair| pair.0 != bound).collect();
         let mut renamed = bound;
         if pairs.iter().any(|pair| terms.mentions(pair.1, &[bound])) {
-            renamed = terms.fresh("x", terms.sort(bound));
+            renamed = terms.placeholder("x", terms.sort(bound));
             pairs.push((bound, renamed));
         }
         terms.forall(renamed, terms.substitute(body, &pairs))

@@ -51,3 +51,9 @@ let absent_family c (a : int array) (b : int array) =
 
 let set_first a = (*@ requires flags a ** a.(0) |->{_} _ *) Atomic.set a.(0) true
 let set_third a = (*@ requires flags a ** a.(2) |->{_} _ *) Atomic.set a.(2) true (* error: no-permission *)
+
+(* An index that is paid apart must not depend on the generic one. *)
+let one_cell_by_two_names a =
+  (*@ requires a.(0) |-> 0 ** (forall i. f i = 0)
+      ensures forall i. 0 <= i < 2 -> a.(f i) |-> 0 ** f (abs i) = 0 *)
+  () (* error: postcondition *)

@@ -46,13 +46,12 @@ impl<'a> Verifier<'a> {
     ) -> Step {
         let terms = self.terms;
         self.settle_bounded_views()?;
-        let index = self.placeholder(env, variable);
-        self.name(index, variable);
         let pay_at =
             |this: &mut Self, value| this.consume(&env.with(&[variable], &[value]), body, demand);
+        let probe = self.placeholder(env, variable);
         let wanted =
-            self.generic_footprint(&self.resolved(env).with(&[variable], &[index]), body, index);
-        let singled_out = self.singled_out(index, &wanted);
+            self.generic_footprint(&self.resolved(env).with(&[variable], &[probe]), body, probe);
+        let singled_out = self.singled_out(probe, &wanted);
         let is_new = |value, earlier: &[Term]| {
             terms.not(terms.any(earlier.iter().map(|&e| terms.eq(value, e))))
         };
@@ -60,8 +59,13 @@ impl<'a> Verifier<'a> {
             let new = self.decide(is_new(value, &singled_out[..position]));
             self.when(new, |this| pay_at(this, value))?;
         }
+        self.split_off_rows(probe, &wanted);
 
-        self.split_off_rows(index, &wanted);
+        // It is made only now, so that nothing in the state can mention it.
+        let index = self.placeholder(env, variable);
+        self.name(index, variable);
+        let wanted: Vec<_> =
+            wanted.iter().map(|chunk| chunk.at(terms, &[(probe, index)]).0).collect();
         let shared = self.state.persistent().heap;
         let mut lenders = self.lenders(index, &wanted);
         let (left, facts) = self.for_every(index, shared.clone(), |this| {
@@ -116,11 +120,7 @@ impl<'a> Verifier<'a> {
                 };
                 for single in keys {
                     for value in self.guess_index(index, pattern, &single.key) {
-                        let is_closed = |value| {
-                            !terms.mentions(value, &[single.indices(), pattern.indices()].concat())
-                        };
-                        if found.contains(&value) || !is_closed(value) || self.has_witnesses(value)
-                        {
+                        if found.contains(&value) || !terms.is_closed(value, &self.indices) {
                             continue;
                         }
                         let pays = terms

@@ -71,7 +71,7 @@ impl Witnesses {
             if let Some(other) = other.filter(|other| other.value.or(witness.value).is_some()) {
                 let [yes, no] = [witness.value, other.value].map(|value| {
                     value.unwrap_or_else(|| {
-                        let constant = terms.fresh("witness", terms.sort(witness.constant));
+                        let constant = terms.placeholder("witness", terms.sort(witness.constant));
                         all.push(Witness { constant, value: None, ..witness.clone() });
                         constant
                     })

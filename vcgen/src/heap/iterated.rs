@@ -21,7 +21,7 @@ impl Verifier<'_> {
                 values.retain(|&value| !self.terms.mentions(value, family.indices()));
                 values.into_iter().map(move |value| [&known[..], &[(index, value)]].concat())
             };
-            guesses = guesses.into_iter().flat_map(extend).collect();
+            guesses = guesses.into_iter().flat_map(extend).take(2 * MAX_GUESSES).collect();
         }
         guesses
     }
@@ -47,7 +47,9 @@ impl Verifier<'_> {
         let Some(function) = parts.into_iter().find(is_function_of_index) else {
             return terms.test_points(index, pattern.matches(terms, key));
         };
-        let uses = terms.applications_like(function).into_iter().filter(|&other| other != function);
+        let is_in_scope =
+            |&other: &Term| other != function && terms.is_closed(other, &self.indices);
+        let uses = terms.applications_like(function).into_iter().filter(is_in_scope);
         uses.take(MAX_GUESSES).flat_map(|other| terms.solve(index, function, other)).collect()
     }
 

@@ -58,7 +58,7 @@ impl Verifier<'_> {
 
     pub(super) fn allocate_ghost_map(&mut self, sort: Sort, value: Term, span: Span) -> Term {
         let (map, key) =
-            (self.fresh("map", sort), self.terms.fresh("key", self.sort_args(sort)[0]));
+            (self.fresh("map", sort), self.terms.placeholder("key", self.sort_args(sort)[0]));
         self.add(self.generalise(
             self.whole(Cell::GhostEntry, &[map, key], value, span),
             key,

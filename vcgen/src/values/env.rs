@@ -114,7 +114,7 @@ impl<'a> Verifier<'a> {
     pub fn placeholder(&mut self, env: &Env<'a>, variable: VarId) -> Term {
         let Variable { name, ty, .. } = &self.program[variable];
         let sort = self.sort(env, ty);
-        self.terms.fresh(name, sort)
+        self.terms.placeholder(name, sort)
     }
 
     pub fn lookup(&mut self, env: &Env<'a>, variable: VarId, types: &[Type], at: &Expr) -> Term {

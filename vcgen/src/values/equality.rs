@@ -3,11 +3,12 @@
 use super::{Builtin, Shape};
 use crate::catalogue::is_mutable;
 use crate::verifier::Verifier;
+use std::cell::Cell;
 use vantage_encoding::{Op, Sort, Term};
 use vantage_frontend::core::{FieldKind, TypeId};
 
-/// How deep a comparison follows values whose constructors it does not know.
-const DEPTH: usize = 4;
+/// How many values with unknown constructors a comparison may look into.
+const BUDGET: usize = 64;
 
 /// More sorts than a regular type leads to.
 pub(super) const MAX_SORTS: usize = 200;
@@ -15,21 +16,21 @@ pub(super) const MAX_SORTS: usize = 200;
 impl Verifier<'_> {
     /// `a = b`. It is `None` if it might read mutable memory or meet a function.
     pub fn structurally_equal(&self, a: Term, b: Term) -> Option<Term> {
-        self.equal_within(a, b, DEPTH)
+        self.equal_within(a, b, &Cell::new(BUDGET))
     }
 
-    fn equal_within(&self, a: Term, b: Term, depth: usize) -> Option<Term> {
+    fn equal_within(&self, a: Term, b: Term, budget: &Cell<usize>) -> Option<Term> {
         let (terms, sort) = (self.terms, self.terms.sort(a));
         if self.is_plain_data(sort) {
             return Some(terms.eq(a, b));
         }
-        let (tags, depth) = match (&terms.node(a).op, &terms.node(b).op) {
-            (&Op::Construct(tag), _) | (_, &Op::Construct(tag)) => (tag..tag + 1, depth),
+        let tags = match (&terms.node(a).op, &terms.node(b).op) {
+            (&Op::Construct(tag), _) | (_, &Op::Construct(tag)) => tag..tag + 1,
             _ if self.shape(sort) == Some(Shape::Declared(TypeId::EXN)) => return None,
-            _ => (0..terms.constructor_count(sort), depth.checked_sub(1)?),
+            _ => spend(budget).then(|| 0..terms.constructor_count(sort))?,
         };
         let cases =
-            tags.map(|tag| self.both_built_by(tag, a, b, |a, b| self.equal_within(a, b, depth)));
+            tags.map(|tag| self.both_built_by(tag, a, b, |a, b| self.equal_within(a, b, budget)));
         cases.collect::<Option<Vec<_>>>().filter(|cases| !cases.is_empty()).map(|c| terms.any(c))
     }
 
@@ -74,19 +75,21 @@ impl Verifier<'_> {
             return terms.eq(a, b);
         }
         let same = self.fresh("same", Sort::BOOL);
-        self.assume(terms.implies(same, self.alike(a, b, DEPTH)));
+        self.assume(terms.implies(same, self.alike(a, b, &Cell::new(BUDGET))));
         self.assume(terms.implies(same_constant, same));
         same
     }
 
     /// Equality but for ghost fields, or something weaker.
-    fn alike(&self, a: Term, b: Term, depth: usize) -> Term {
+    fn alike(&self, a: Term, b: Term, budget: &Cell<usize>) -> Term {
         let (terms, sort) = (self.terms, self.terms.sort(a));
         if !self.has_ghost_fields(sort) {
             return terms.eq(a, b);
         }
-        let Some(depth) = depth.checked_sub(1) else { return Term::TRUE };
-        let case = |tag| self.both_built_by(tag, a, b, |a, b| Some(self.alike(a, b, depth)));
+        if !spend(budget) {
+            return Term::TRUE;
+        }
+        let case = |tag| self.both_built_by(tag, a, b, |a, b| Some(self.alike(a, b, budget)));
         terms.any((0..terms.constructor_count(sort)).filter_map(case))
     }
 
@@ -135,4 +138,8 @@ impl Verifier<'_> {
         }
         false
     }
+}
+
+fn spend(budget: &Cell<usize>) -> bool {
+    budget.replace(budget.get().saturating_sub(1)) > 0
 }
