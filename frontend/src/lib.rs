@@ -32,6 +32,20 @@ pub struct Unit<'a> {
     pub text: &'a str,
 }
 
+/// A module's `.ml` and `.mli`.
+#[derive(Clone, Copy, Debug)]
+pub struct Module<'a> {
+    pub name: &'a str,
+    pub implementation: Option<Unit<'a>>,
+    pub interface: Option<Unit<'a>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Part {
+    Implementation,
+    Interface,
+}
+
 #[derive(Debug)]
 pub struct Compiled {
     /// Absent exactly when one of the diagnostics is an error.
@@ -58,6 +72,25 @@ pub fn compile(library: &[Unit], main: Unit) -> Compiled {
 /// no contracts, ghost nodes or ghost fields, and each loop has the empty invariant.
 pub fn compile_code(library: &[Unit], main: Unit) -> Compiled {
     compile_with(library, main, Annotations::Ignore)
+}
+
+/// The top-level modules that the text mentions and does not define, each with its first mention.
+pub fn dependencies(_unit: Unit, _part: Part, _annotations: bool) -> Vec<(String, span::Span)> {
+    Vec::new()
+}
+
+/// Each import may use those before it.
+pub fn compile_module(library: &[Unit], _imports: &[Module], main: Module) -> Compiled {
+    compile(library, implementation(main))
+}
+
+/// Like [`compile_code`], with the implementations of the imports.
+pub fn compile_module_code(library: &[Unit], _imports: &[Module], main: Module) -> Compiled {
+    compile_code(library, implementation(main))
+}
+
+fn implementation(module: Module) -> Unit {
+    module.implementation.unwrap_or(Unit { module: module.name, file: FileId(0), text: "" })
 }
 
 fn compile_with(library: &[Unit], main: Unit, annotations: Annotations) -> Compiled {

@@ -20,7 +20,8 @@ impl<'p> Rules<'p> {
     pub fn new(program: &'p Program) -> Self {
         let mut rules = Rules { program, callable: HashMap::new() };
         for definition in &program.definitions {
-            let Definition::Functions(Functions { recursive: false, members }) = definition else {
+            let Definition::Functions(Functions { recursive: false, members }, _) = definition
+            else {
                 continue;
             };
             for (id, function) in members {

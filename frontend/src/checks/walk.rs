@@ -40,18 +40,7 @@ pub fn definitions<'p>(
         ));
     }
     for definition in &program.definitions {
-        let roots = match definition {
-            Definition::Functions(group) => {
-                group.members.iter().map(|(_, each)| Node::Function(each)).collect()
-            }
-            Definition::Values { bindings, .. } => {
-                bindings.iter().map(|(_, each)| Node::Expr(each)).collect()
-            }
-            Definition::Ghost { statements, .. } => {
-                statements.iter().map(Node::Statement).collect()
-            }
-        };
-        results.push(run(Context::Code, roots));
+        results.push(run(Context::Code, definition.nodes()));
     }
     results
 }
@@ -59,7 +48,7 @@ pub fn definitions<'p>(
 pub fn body(predicate: &Predicate) -> Option<&Assertion> {
     match &predicate.kind {
         PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => Some(body),
-        PredicateKind::Abstract { .. } => None,
+        PredicateKind::Abstract { .. } | PredicateKind::Calls(_) => None,
     }
 }
 

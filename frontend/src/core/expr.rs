@@ -62,7 +62,8 @@ pub enum ExprKind {
     Ghost(Vec<Statement>, Box<Expr>),
     /// A logic function, with its type arguments and all its arguments.
     Logic(LogicFunctionId, Vec<Type>, Vec<Expr>),
-    /// A predicate or invariant with its type arguments and all its arguments: a `prop`.
+    /// A predicate or invariant with its type arguments. With all its arguments it is a `prop`, and
+    /// with fewer it is an argument of a type such as `int -> prop`, as a lifted `fun x -> A` is.
     Prop(PredicateId, Vec<Type>, Vec<Expr>),
     /// The body is a term.
     Quantifier(Quantifier, Vec<VarId>, Box<Expr>),

@@ -15,19 +15,59 @@ pub use visit::*;
 
 use crate::span::{FileId, Span};
 
-/// One file, together with the library that it may use.
+/// One module, together with the library and the other modules that it uses.
 #[derive(Debug)]
 pub struct Program {
-    /// The user's file. Spans in any other file belong to the library.
+    /// The module's `.ml` file, and its `.mli`.
     pub file: FileId,
+    pub interface: Option<FileId>,
+    /// The files of the standard library.
+    pub library: Vec<FileId>,
     /// Starts with the built-in types, at the indices that [`TypeId`] names.
     pub types: Vec<TypeDecl>,
     pub variables: Vec<Variable>,
     pub predicates: Vec<Predicate>,
     pub logic_functions: Vec<LogicFunction>,
     pub lemmas: Vec<Lemma>,
-    /// In order of evaluation: the library's, then the file's.
+    /// In order of evaluation: the library's, those of other modules, then the file's. Submodules are
+    /// flattened. A variable that no definition binds, such as a `val` with no contract, is unknown.
     pub definitions: Vec<Definition>,
+    pub exports: Vec<Export>,
+}
+
+impl Program {
+    /// Whether the span is in the module itself.
+    pub fn owns(&self, span: Span) -> bool {
+        span.file == self.file || Some(span.file) == self.interface
+    }
+
+    pub fn is_in_library(&self, span: Span) -> bool {
+        self.library.contains(&span.file)
+    }
+}
+
+/// The obligation that a value meets the contract of a `val`: in the module's `.mli`, in a signature
+/// that seals a submodule, or in the parameter of a functor that is applied.
+#[derive(Debug)]
+pub struct Export {
+    /// Such as `acquire` or `Spin_lock.acquire`.
+    pub name: String,
+    pub value: VarId,
+    /// `fun x y -> (*@ the contract *) value x y`. Its body has the span `span`.
+    pub wrapper: Function,
+    pub ty: Type,
+    /// In the module itself: the value's name, or else the module expression.
+    pub span: Span,
+}
+
+/// Whether a definition or a declaration is this module's to check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Scope {
+    Checked,
+    /// It belongs to the library, another module or a signature. Or it is a function or a declaration
+    /// in the copy that applying a functor makes. Or it is an effect in the body of a functor, which
+    /// runs only in such a copy.
+    Given,
 }
 
 #[derive(Debug)]
@@ -42,15 +82,15 @@ pub struct Variable {
     pub span: Span,
 }
 
-/// A top-level definition.
+/// A top-level definition. The span of a checked effect is in the module itself.
 #[derive(Debug)]
 pub enum Definition {
     /// `let f x = ...`, or a whole `let rec`.
-    Functions(Functions),
+    Functions(Functions, Scope),
     /// Any other `let ... and ...`, or a bare expression.
-    Values { bindings: Vec<(Pattern, Expr)>, span: Span },
+    Values { bindings: Vec<(Pattern, Expr)>, span: Span, scope: Scope },
     /// `ghost let g = ...` and other ghost statements at top level.
-    Ghost { statements: Vec<Statement>, span: Span },
+    Ghost { statements: Vec<Statement>, span: Span, scope: Scope },
 }
 
 macro_rules! table {

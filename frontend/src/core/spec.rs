@@ -1,7 +1,7 @@
 //! Assertions, contracts, ghost statements and the declarations of the logic.
 
-use super::{Arm, Cell, Expr, LemmaId, Pattern, Type, TypeVar, VarId};
-use crate::span::Span;
+use super::{Arm, Cell, Expr, LemmaId, LogicFunctionId, Pattern, Scope, Type, TypeVar, VarId};
+use crate::span::{FileId, Span};
 
 #[derive(Debug)]
 pub struct Assertion {
@@ -32,7 +32,8 @@ pub enum AssertionKind {
     /// The iterated separating conjunction over every value of the variable; its guard is an `If`
     /// in the body. Several variables nest.
     Forall(VarId, Box<Assertion>),
-    /// A term of type `prop`: a variable or an [`ExprKind::Prop`](super::ExprKind::Prop).
+    /// A term of type `prop`: a variable, an [`ExprKind::Prop`](super::ExprKind::Prop), or a variable
+    /// of a type such as `int -> prop` in an `Apply` with all its arguments.
     Holds(Expr),
     /// `Domain.joinable d p`: `d` does not raise, and the first join of it gives the `prop` `p`.
     Joinable {
@@ -49,6 +50,9 @@ pub struct PointsTo {
     pub value: Expr,
     /// Only on an atomic cell.
     pub carries: Option<Expr>,
+    /// `by f`, only on a ghost cell: it only ever moves up the order `f`, of type `'a -> 'a -> bool`.
+    /// With [`Share::Frozen`], the assertion says that the cell has reached at least the value.
+    pub order: Option<(LogicFunctionId, Vec<Type>)>,
 }
 
 #[derive(Debug)]
@@ -72,9 +76,37 @@ pub struct Contract {
     pub ensures: Assertion,
     /// The first that matches applies. They have no guards.
     pub raises: Vec<Arm<Assertion>>,
-    /// The body is not checked.
-    pub trusted: bool,
+    pub atomic: Option<Box<Atomic>>,
+    pub basis: Basis,
     pub span: Span,
+}
+
+/// `atomic requires` and `atomic ensures`. Only a function has them.
+#[derive(Debug)]
+pub struct Atomic {
+    /// The outermost `?x` and `_` of `requires`. They are chosen at the commit, and are in scope in
+    /// both `ensures` of the contract, but not in the body. None is a `prop`.
+    pub binders: Vec<VarId>,
+    /// Objective.
+    pub requires: Assertion,
+    /// It may mention the contract's `result`.
+    pub ensures: Assertion,
+}
+
+/// Why a contract can be relied on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Basis {
+    /// It is proved of its body.
+    Body,
+    Trusted,
+    /// It is that of a `val` or a lemma in a signature, and the body is a stub.
+    Signature {
+        /// The other module's file whose check proves it. Absent if this module's check does, or if
+        /// it is the parameter of a functor.
+        proved_with: Option<FileId>,
+        /// The hidden code can name no predicate of this module whose index is this or greater.
+        visible_predicates: u32,
+    },
 }
 
 #[derive(Debug)]
@@ -97,6 +129,10 @@ pub enum StatementKind {
     If(Expr, Vec<Statement>, Vec<Statement>),
     /// Exhaustive.
     Match(Expr, Vec<Arm<Vec<Statement>>>),
+    /// `commit`, or `commit e` where `e` is what the function will return.
+    Commit(Option<Expr>),
+    /// `open atomic`: looks at the atomic precondition.
+    Look,
     Lemma {
         lemma: LemmaId,
         types: Vec<Type>,
@@ -120,6 +156,7 @@ pub struct Signature {
     pub name: String,
     pub generics: Vec<TypeVar>,
     pub params: Vec<VarId>,
+    pub scope: Scope,
     /// Of the name.
     pub span: Span,
 }
@@ -148,9 +185,25 @@ pub enum PredicateKind {
     },
     /// The body is objective.
     Invariant(Assertion),
+    /// `(calls f x requires A ensures B)`, lifted like any assertion that is an argument, wherever it
+    /// stands. It is never objective.
+    Calls(Box<Calls>),
     Abstract {
         duplicable: bool,
     },
+}
+
+/// A contract for calls of a function value.
+#[derive(Debug)]
+pub struct Calls {
+    /// `calls once` allows one call; otherwise the assertion is duplicable.
+    pub once: bool,
+    /// A parameter of the predicate.
+    pub function: Expr,
+    /// Terms, at least one. Their `?x` and `_` are among the contract's `given`.
+    pub args: Vec<Expr>,
+    /// With no `atomic` and no `without`.
+    pub contract: Contract,
 }
 
 #[derive(Debug)]
@@ -159,6 +212,9 @@ pub struct LogicFunction {
     pub result: Type,
     /// A term. Without one, the function is unknown.
     pub body: Option<Expr>,
+    /// `ensures e`: a variable for the result, and a term that holds of every application. With a body
+    /// it is proved by induction. With none it is an axiom.
+    pub ensures: Option<(VarId, Expr)>,
     pub recursion: Option<Recursion>,
 }
 

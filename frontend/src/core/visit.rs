@@ -34,6 +34,7 @@ impl<'p> Node<'p> {
             }
             Node::Contract(contract) => {
                 found.assertions([&contract.requires]).assertions(&contract.without);
+                found.assertions(contract.atomic.iter().flat_map(|a| [&a.requires, &a.ensures]));
                 found.assertions([&contract.ensures]);
                 found.assertions(contract.raises.iter().map(|arm| &arm.body));
             }
@@ -45,7 +46,7 @@ impl<'p> Node<'p> {
 impl Definition {
     pub fn nodes(&self) -> Vec<Node<'_>> {
         match self {
-            Definition::Functions(group) => {
+            Definition::Functions(group, _) => {
                 group.members.iter().map(|m| Node::Function(&m.1)).collect()
             }
             Definition::Values { bindings, .. } => {
@@ -153,6 +154,8 @@ impl<'p> Children<'p> {
             S::Match(subject, arms) => arms.iter().fold(self.exprs([subject]), |found, arm| {
                 found.exprs(&arm.guard).statements(&arm.body)
             }),
+            S::Commit(result) => self.exprs(result),
+            S::Look => self,
             S::Lemma { args, .. } => self.exprs(args),
         };
     }

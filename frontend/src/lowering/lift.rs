@@ -33,6 +33,7 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
             name: "_".to_owned(),
             generics: template.generics.clone(),
             params,
+            scope: Scope::Given,
             span: body.span,
         };
         let kind = PredicateKind::Defined { body, recursive: false };

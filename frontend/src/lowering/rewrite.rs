@@ -45,7 +45,7 @@ pub fn program(pass: &mut impl Rewrite, program: &mut Program) {
     }
     for definition in &mut program.definitions {
         match definition {
-            Definition::Functions(group) => functions(pass, group),
+            Definition::Functions(group, _) => functions(pass, group),
             Definition::Values { bindings: all, .. } => bindings(pass, all),
             Definition::Ghost { statements: all, .. } => statements(pass, all),
         }
@@ -210,6 +210,8 @@ pub fn statement(pass: &mut impl Rewrite, node: &mut Statement) {
             pass.expr(subject);
             arms(pass, all, |pass, body| statements(pass, body));
         }
+        S::Commit(result) => exprs(pass, result),
+        S::Look => {}
         S::Lemma { types: args, args: all, .. } => {
             types(pass, args);
             exprs(pass, all);

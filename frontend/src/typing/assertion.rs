@@ -208,7 +208,7 @@ impl Typer {
         };
         let value = self.expr(&written.value, &content)?;
         let carries = written.carries.as_ref().map(|view| self.expr(view, &plain(TypeId::VIEW)));
-        Ok(PointsTo { cell, address, share, value, carries: carries.transpose()? })
+        Ok(PointsTo { cell, address, share, value, carries: carries.transpose()?, order: None })
     }
 
     /// Whether this is an assertion written out in the place of a term, rather than the name of one.

@@ -2,7 +2,7 @@
 
 use super::Typer;
 use super::primitive::{External, Primitive};
-use super::scope::{Member, Scope, TypeName, Value};
+use super::scope::{Member, Names, TypeName, Value};
 use crate::core::{Constructor, Prim, Type, TypeDecl, TypeId, TypeKind, TypeVar};
 use crate::make::{arrow, named, plain};
 use std::rc::Rc;
@@ -53,7 +53,7 @@ impl Typer {
         let view = || plain(TypeId::VIEW);
         let join = arrow(view(), arrow(view(), view()));
         let current = arrow(plain(TypeId::UNIT), view());
-        let mut module = Scope::default();
+        let mut module = Names::default();
         module.values.bind("bottom", operation(Prim::ViewBottom, &[], view()));
         module.values.bind("join", operation(Prim::ViewJoin, &[], join));
         module.values.bind("current_view", operation(Prim::CurrentView, &[], current));

@@ -81,10 +81,10 @@ impl Typer {
     ) -> Fallible<Contract> {
         let Precondition { clauses, given, requires, span } = precondition;
         self.in_annotation(|typer| {
-            let (mut raises, mut trusted) = (Vec::new(), false);
+            let (mut raises, mut basis) = (Vec::new(), Basis::Body);
             for clause in clauses {
                 match (&clause.kind, owner) {
-                    (ClauseKind::Trusted, _) => trusted = true,
+                    (ClauseKind::Trusted, _) => basis = Basis::Trusted,
                     (ClauseKind::Raises(pattern, body), Owner::Function) => {
                         raises
                             .push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?);
@@ -108,7 +108,17 @@ impl Typer {
                 }
                 typer.closed(clauses!(clauses, ClauseKind::Ensures), span)
             })?;
-            Ok(Contract { given, requires, without, result, ensures, raises, trusted, span })
+            Ok(Contract {
+                given,
+                requires,
+                without,
+                result,
+                ensures,
+                raises,
+                atomic: None,
+                basis,
+                span,
+            })
         })
     }
 

@@ -101,8 +101,13 @@ impl Typer {
         let (name, span) = (&declaration.name.text, declaration.name.span);
         let mark = self.scope.values.mark();
         let params = self.binders(&declaration.params, Role::GhostParameter)?;
-        let signature =
-            Signature { name: self.qualified(name), generics: Vec::new(), params, span };
+        let signature = Signature {
+            name: self.qualified(name),
+            generics: Vec::new(),
+            params,
+            scope: self.checking(),
+            span,
+        };
         let params = self.scope.values.take_since(mark);
         let value = match &declaration.kind {
             DeclarationKind::Predicate(_) => self.add_predicate(
@@ -120,7 +125,13 @@ impl Typer {
             DeclarationKind::Function { result, .. } => {
                 let result = self.optional_type(result.as_ref())?;
                 let all = &mut self.program.logic_functions;
-                all.push(LogicFunction { signature, result, body: None, recursion: None });
+                all.push(LogicFunction {
+                    signature,
+                    result,
+                    body: None,
+                    ensures: None,
+                    recursion: None,
+                });
                 Value::Logic(LogicFunctionId(all.len() as u32 - 1))
             }
             DeclarationKind::Lemma { .. } => {

@@ -16,6 +16,7 @@ impl Typer {
     pub fn library_module(&mut self, unit: Unit, items: &[Item]) -> Outcome<()> {
         let is_prelude = self.prelude.is_empty();
         self.origin = Origin::Library;
+        self.program.library.push(unit.file);
         self.qualifier = if is_prelude { String::new() } else { format!("{}.", unit.module) };
         let mark = self.scope.mark();
         self.start_module(unit.module);
@@ -87,20 +88,20 @@ impl Typer {
     fn item(&mut self, item: &Item) -> Fallible<()> {
         self.function_results.clear();
         self.type_names.clear();
-        let span = item.span;
+        let (span, scope) = (item.span, self.checking());
         let definition = match &item.kind {
             ItemKind::Let(bindings) => match self.bindings(bindings)? {
-                Bound::Functions(functions) => Definition::Functions(functions),
-                Bound::Values(bindings) => Definition::Values { bindings, span },
+                Bound::Functions(functions) => Definition::Functions(functions, scope),
+                Bound::Values(bindings) => Definition::Values { bindings, span, scope },
             },
             ItemKind::Expr(expr) => {
                 let value = self.deeper(|typer| typer.infer(expr))?;
-                Definition::Values { bindings: vec![(wildcard(span), value)], span }
+                Definition::Values { bindings: vec![(wildcard(span), value)], span, scope }
             }
             ItemKind::Ghost(statements) => {
                 let statements = self.statements(statements)?;
                 self.settle_overloads(0)?;
-                Definition::Ghost { statements, span }
+                Definition::Ghost { statements, span, scope }
             }
             ItemKind::Types(recursion, all) => return self.type_declarations(*recursion, all),
             ItemKind::Exception(constructor) => return self.exception(constructor),

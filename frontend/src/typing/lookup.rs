@@ -1,6 +1,6 @@
 //! Finds what a name means. Code sees no ghost name, and looks past any that is in its way.
 
-use super::scope::{Member, Role, Scope, TypeName, Value};
+use super::scope::{Member, Names, Role, TypeName, Value};
 use super::{Mode, Typer, stdlib_names};
 use crate::Outcome;
 use crate::core::{FieldKind, Type, TypeId};
@@ -41,7 +41,7 @@ impl Typer {
         Ok(&last.text)
     }
 
-    fn scope_of(&self, path: &Path) -> Fallible<&Scope> {
+    fn scope_of(&self, path: &Path) -> Fallible<&Names> {
         match path.modules.split_last() {
             Some((last, first)) => Ok(&self.modules[self.module_key(first, last)?]),
             None => Ok(&self.scope),

@@ -37,7 +37,7 @@ use crate::span::{FileId, Span};
 use crate::{Origin, limits};
 use function::Callee;
 use overload::Overload;
-use scope::{Role, Scope, Value};
+use scope::{Names, Role, Value};
 use std::collections::{HashMap, HashSet};
 use table::Table;
 
@@ -50,8 +50,8 @@ enum Mode {
 pub struct Typer {
     program: Program,
     table: Table,
-    scope: Scope,
-    modules: HashMap<String, Scope>,
+    scope: Names,
+    modules: HashMap<String, Names>,
     /// The values of the library's first module, private ones too, whatever shadows them.
     prelude: HashMap<String, Value>,
     /// The library's `'a ref`.
@@ -82,6 +82,9 @@ impl Typer {
     pub fn new(file: FileId) -> Self {
         let program = Program {
             file,
+            interface: None,
+            library: Vec::new(),
+            exports: Vec::new(),
             types: Vec::new(),
             variables: Vec::new(),
             predicates: Vec::new(),
@@ -92,7 +95,7 @@ impl Typer {
         let mut typer = Typer {
             program,
             table: Table::default(),
-            scope: Scope::default(),
+            scope: Names::default(),
             modules: HashMap::new(),
             prelude: HashMap::new(),
             reference: None,
@@ -134,6 +137,10 @@ impl Typer {
     /// The role of a variable that a pattern binds here.
     fn role(&self) -> Role {
         if self.mode == Mode::Code { Role::Real } else { Role::Ghost }
+    }
+
+    fn checking(&self) -> Scope {
+        if self.origin == Origin::User { Scope::Checked } else { Scope::Given }
     }
 
     fn qualified(&self, name: &str) -> String {

@@ -110,7 +110,7 @@ impl<T: Clone> Namespace<T> {
 
 /// Also the contents of a module.
 #[derive(Default)]
-pub struct Scope {
+pub struct Names {
     pub values: Namespace<Value>,
     pub constructors: Namespace<Member>,
     pub fields: Namespace<Member>,
@@ -120,7 +120,7 @@ pub struct Scope {
 #[derive(Clone, Copy)]
 pub struct Mark([usize; 4]);
 
-impl Scope {
+impl Names {
     pub fn mark(&self) -> Mark {
         Mark([self.values.mark(), self.constructors.mark(), self.fields.mark(), self.types.mark()])
     }
@@ -133,8 +133,8 @@ impl Scope {
     }
 
     /// Moves what was bound since the mark into a module.
-    pub fn split_off(&mut self, Mark([values, constructors, fields, types]): Mark) -> Scope {
-        let mut module = Scope::default();
+    pub fn split_off(&mut self, Mark([values, constructors, fields, types]): Mark) -> Names {
+        let mut module = Names::default();
         module.values.extend(self.values.take_since(values));
         module.constructors.extend(self.constructors.take_since(constructors));
         module.fields.extend(self.fields.take_since(fields));
@@ -142,7 +142,7 @@ impl Scope {
         module
     }
 
-    pub fn open(&mut self, module: &Scope) {
+    pub fn open(&mut self, module: &Names) {
         self.values.open(&module.values);
         self.constructors.open(&module.constructors);
         self.fields.open(&module.fields);

@@ -95,7 +95,7 @@ fn recursion_is_found() {
 #[test]
 fn every_occurrence_has_its_type_arguments() {
     let program = program("let rec f x = (*@ given g : 'b ghost_ref *) f x let y () = f 1");
-    let Some(Definition::Functions(group)) = program.definitions.iter().nth_back(1) else {
+    let Some(Definition::Functions(group, _)) = program.definitions.iter().nth_back(1) else {
         panic!()
     };
     let (id, function) = &group.members[0];
