@@ -23,6 +23,25 @@ pub fn is_prop(ty: &Type) -> bool {
     type_id(ty) == Some(TypeId::PROP)
 }
 
+/// Whether it is `prop` or `t1 -> ... -> prop`.
+pub fn is_predicate(ty: &Type) -> bool {
+    is_prop(uncurry(ty).1)
+}
+
+/// The types left of the arrows, and the one after the last.
+pub fn uncurry(mut ty: &Type) -> (Vec<&Type>, &Type) {
+    let mut params = Vec::new();
+    while let Type::Arrow(both) = ty {
+        params.push(&both[0]);
+        ty = &both[1];
+    }
+    (params, ty)
+}
+
+pub fn curry(params: impl DoubleEndedIterator<Item = Type>, result: Type) -> Type {
+    params.rev().fold(result, |rest, param| arrow(param, rest))
+}
+
 /// The types directly inside this one.
 pub fn parts(ty: &Type) -> &[Type] {
     match ty {
@@ -129,25 +148,47 @@ pub fn let_assertion(bindings: Vec<(Pattern, Expr)>, body: Assertion, span: Span
     })
 }
 
-/// An assertion as a term of type `prop`. Lifting later makes it a predicate; until then it is
-/// written `assert A` before `()`, which no other expression of this type can be.
-pub fn quote(assertion: Assertion) -> ExprKind {
+/// An assertion as a term of type `prop`, or with parameters of a type such as `int -> prop`.
+/// Lifting later makes it a predicate; until then it is written `assert A` before `()`, which no
+/// other expression of such a type can be.
+pub fn quote(params: Vec<VarId>, assertion: Assertion) -> ExprKind {
     let span = assertion.span;
-    let statement = Statement { kind: StatementKind::Assert(Vec::new(), assertion), span };
+    let statement = Statement { kind: StatementKind::Assert(params, assertion), span };
     ExprKind::Ghost(vec![statement], unit(span).into())
 }
 
-/// Moves the assertion out of a [`quote`].
-pub fn unquote(expr: &mut Expr) -> Option<Assertion> {
+/// Moves the parameters and the assertion out of a [`quote`].
+pub fn unquote(expr: &mut Expr) -> Option<(Vec<VarId>, Assertion)> {
     if let ExprKind::Ghost(statements, _) = &mut expr.kind
-        && is_prop(&expr.ty)
-        && let [Statement { kind: StatementKind::Assert(_, assertion), .. }] = &mut statements[..]
+        && is_predicate(&expr.ty)
+        && let [Statement { kind: StatementKind::Assert(params, body), .. }] = &mut statements[..]
     {
-        return Some(std::mem::replace(assertion, truth(expr.span)));
+        return Some((std::mem::take(params), std::mem::replace(body, truth(expr.span))));
     }
     None
 }
 
-pub fn is_ghost_type(id: TypeId) -> bool {
-    [TypeId::VIEW, TypeId::PROP, TypeId::FRAC, TypeId::GHOST_REF, TypeId::GHOST_MAP].contains(&id)
+/// `(calls ...)` as a term. Until it is lifted it is a function of type `prop` that has the
+/// contract, and whose body is the tuple of `once`, the function and the arguments.
+pub fn quote_calls(Calls { once, function, args, contract }: Calls, span: Span) -> Expr {
+    let once = boolean(ExprKind::Literal(Literal::Bool(once)), span);
+    let all: Vec<_> = [once, function].into_iter().chain(args).collect();
+    let ty = Type::Tuple(all.iter().map(|each| each.ty.clone()).collect());
+    let body = Expr { kind: ExprKind::Tuple(all), ty, span };
+    let holder = Function { params: Vec::new(), contract: Some(contract), body, span };
+    Expr { kind: ExprKind::Function(holder.into()), ty: plain(TypeId::PROP), span }
+}
+
+/// Moves the contents out of a [`quote_calls`].
+pub fn unquote_calls(expr: &mut Expr) -> Option<Calls> {
+    if let ExprKind::Function(holder) = &mut expr.kind
+        && is_prop(&expr.ty)
+        && let ExprKind::Tuple(all) = &mut holder.body.kind
+    {
+        let mut all = std::mem::take(all).into_iter();
+        let once = matches!(all.next()?.kind, ExprKind::Literal(Literal::Bool(true)));
+        let (function, contract) = (all.next()?, holder.contract.take()?);
+        return Some(Calls { once, function, args: all.collect(), contract });
+    }
+    None
 }

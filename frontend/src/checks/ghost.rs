@@ -6,7 +6,7 @@ use super::walk::{self, Context};
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::make::{fields, is_ghost_type, is_prop, mentions, type_id};
+use crate::make::{fields, is_predicate, is_prop, mentions, type_id};
 use crate::span::Span;
 use std::collections::HashMap;
 
@@ -54,13 +54,27 @@ impl<'p> Rules<'p> {
 
     pub fn check(&self, node: Node, context: Context) -> Fallible<()> {
         match (node, context) {
-            (Node::Expr(expr), Context::Code) => real_type(&expr.ty, expr.span),
+            (Node::Expr(expr), Context::Code) => self.real_type(&expr.ty, expr.span),
             (Node::Function(function), Context::Code) => bound(&function.params)
                 .into_iter()
-                .try_for_each(|id| real_type(&self.program[id].ty, self.program[id].span)),
+                .try_for_each(|id| self.real_type(&self.program[id].ty, self.program[id].span)),
             (Node::Expr(expr), _) => self.effect(expr, context),
+            (Node::Assertion(Assertion { kind: AssertionKind::PointsTo(found), span }), _)
+                if found.order.is_some()
+                    && !matches!(found.cell, Cell::GhostRef | Cell::GhostEntry) =>
+            {
+                fail(Code::Ghost, *span, "only a ghost cell can have an order")
+            }
             _ => Ok(()),
         }
+    }
+
+    fn real_type(&self, ty: &Type, span: Span) -> Fallible<()> {
+        if mentions(ty, &|id| self.program[id].ghost) {
+            let message = "this is real code, but an annotation gives it a ghost type";
+            return fail(Code::Ghost, span, message);
+        }
+        Ok(())
     }
 
     fn effect(&self, expr: &Expr, context: Context) -> Fallible<()> {
@@ -77,7 +91,8 @@ impl<'p> Rules<'p> {
             }
             ExprKind::And(..) | ExprKind::Or(..) | ExprKind::Quantifier(..) => return Ok(()),
             ExprKind::Logic(..) | ExprKind::Prop(..) => return Ok(()),
-            ExprKind::Ghost(..) if is_prop(&expr.ty) => return Ok(()),
+            ExprKind::Ghost(..) if is_predicate(&expr.ty) => return Ok(()),
+            ExprKind::Function(_) if is_prop(&expr.ty) => return Ok(()),
             ExprKind::Record(_) if !type_id(&expr.ty).is_some_and(is_mutable) => return Ok(()),
             ExprKind::Prim(
                 Prim::Load(cell @ (Cell::Field(..) | Cell::Element | Cell::Atomic)),
@@ -120,6 +135,9 @@ impl<'p> Rules<'p> {
         let ExprKind::Var(id, _) = call.function.kind else {
             return Err(forbidden("call a function that it does not name", span).into());
         };
+        if is_predicate(&call.function.ty) {
+            return Ok(());
+        }
         let name = &self.program[id].name;
         match self.callable.get(&id) {
             Some(&arity) if arity == call.args.len() => Ok(()),
@@ -165,17 +183,6 @@ fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
         _ => forbidden("have a real effect", span),
     };
     Err(error.into())
-}
-
-fn real_type(ty: &Type, span: Span) -> Fallible<()> {
-    if mentions(ty, &is_ghost_type) {
-        return fail(
-            Code::Ghost,
-            span,
-            "this is real code, but an annotation gives it a ghost type",
-        );
-    }
-    Ok(())
 }
 
 /// The variables of the patterns.

@@ -35,6 +35,9 @@ pub fn check(program: &Program) -> Vec<Fallible<()>> {
         Node::Assertion(Assertion { kind: AssertionKind::At(inner, _), .. }) => {
             refuse_within(program, inner, "under `at`")
         }
+        Node::Contract(Contract { atomic: Some(atomic), .. }) => {
+            refuse_within(program, &atomic.requires, "in `atomic requires`")
+        }
         Node::Assertion(Assertion { kind: AssertionKind::Holds(_), .. })
         | Node::Statement(Statement { kind: StatementKind::Apply(..), .. }) => Ok(()),
         _ => {

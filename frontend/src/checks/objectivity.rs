@@ -1,5 +1,6 @@
 //! Any domain may open an invariant, so its body must mean the same at every view.
 
+use super::walk;
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
@@ -7,7 +8,7 @@ use crate::failure::Fallible;
 /// The greatest solution: a predicate is objective unless some unfolding shows otherwise.
 pub fn infer(program: &mut Program) {
     for predicate in &mut program.predicates {
-        predicate.objective |= !matches!(predicate.kind, PredicateKind::Abstract { .. });
+        predicate.objective |= walk::body(predicate).is_some();
     }
     let mut changed = true;
     while std::mem::take(&mut changed) {
@@ -24,14 +25,22 @@ pub fn infer(program: &mut Program) {
 }
 
 pub fn check(program: &Program) -> Vec<Fallible<()>> {
-    let each = |predicate: &Predicate| match &predicate.kind {
-        PredicateKind::Invariant(body) => match subjective_part(program, body) {
-            Some(part) => Err(explain(program, &predicate.signature, part).into()),
-            None => Ok(()),
-        },
-        _ => Ok(()),
+    let require = |assertion, subject: &str| match subjective_part(program, assertion) {
+        Some(part) => Err(explain(program, subject, part).into()),
+        None => Ok(()),
     };
-    program.predicates.iter().map(each).collect()
+    let mut results = walk::definitions(program, |node, _| match node {
+        Node::Contract(Contract { atomic: Some(atomic), .. }) => {
+            require(&atomic.requires, "this `atomic requires`")
+        }
+        _ => Ok(()),
+    });
+    for Predicate { signature, kind, .. } in &program.predicates {
+        if let PredicateKind::Invariant(body) = kind {
+            results.push(require(body, &format!("the body of the invariant `{}`", signature.name)));
+        }
+    }
+    results
 }
 
 /// The first conjunct whose truth may depend on the view.
@@ -54,8 +63,8 @@ fn subjective_part<'p>(program: &Program, assertion: &'p Assertion) -> Option<&'
     }
 }
 
-fn explain(program: &Program, invariant: &Signature, part: &Assertion) -> Diagnostic {
-    let message = format!("the body of the invariant `{}` is not objective", invariant.name);
+fn explain(program: &Program, subject: &str, part: &Assertion) -> Diagnostic {
+    let message = format!("{subject} is not objective");
     let error = Diagnostic::error(Code::NotObjective, part.span, message).note(
         "write `... at v`, for a view `v` that an atomic cell carries: `cell |=> x carries ?v`",
     );
@@ -64,9 +73,14 @@ fn explain(program: &Program, invariant: &Signature, part: &Assertion) -> Diagno
             error.labelled("this says that the current domain has seen the write")
         }
         AssertionKind::Seen(_) => error.labelled("this speaks of the current domain's view"),
+        AssertionKind::Holds(Expr { kind: ExprKind::Prop(id, ..), .. })
+            if matches!(program[*id].kind, PredicateKind::Calls(_)) =>
+        {
+            error.labelled("a function may rely on what the current domain has seen")
+        }
         AssertionKind::Holds(Expr { kind: ExprKind::Prop(id, ..), .. }) => {
             let error = error.labelled("this predicate may depend on the view");
-            match super::walk::body(&program[*id]).and_then(|body| subjective_part(program, body)) {
+            match walk::body(&program[*id]).and_then(|body| subjective_part(program, body)) {
                 Some(cause) => error.related(cause.span, "because this does"),
                 None => {
                     error.related(program[*id].signature.span, "it is not declared `objective`")

@@ -5,7 +5,7 @@ use super::ghost::bound;
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
-use crate::make::{is_prop, mentions};
+use crate::make::{is_predicate, is_prop, mentions, uncurry};
 use crate::span::Span;
 
 fn refuse(ty: &Type, span: Span, fault: &str) -> Fallible<()> {
@@ -18,7 +18,8 @@ fn refuse(ty: &Type, span: Span, fault: &str) -> Fallible<()> {
 }
 
 fn not_nested(ty: &Type, span: Span) -> Fallible<()> {
-    if is_prop(ty) { Ok(()) } else { refuse(ty, span, "be part of another type") }
+    let inner = if is_predicate(ty) { uncurry(ty).0 } else { vec![ty] };
+    inner.into_iter().try_for_each(|part| refuse(part, span, "be part of another type"))
 }
 
 fn parameters(program: &Program, all: &[VarId]) -> Fallible<()> {
@@ -54,7 +55,10 @@ pub fn check(program: &Program, node: Node) -> Fallible<()> {
     let quantified =
         |all: &[VarId]| variables(program, all, "be quantified over or left unknown here");
     match node {
-        Node::Contract(contract) => parameters(program, &contract.given),
+        Node::Contract(contract) => {
+            parameters(program, &contract.given)?;
+            contract.atomic.iter().try_for_each(|atomic| quantified(&atomic.binders))
+        }
         Node::Function(function) => {
             variables(program, &bound(&function.params), PARAMETER)?;
             refuse(&function.body.ty, function.span, RESULT)
@@ -82,6 +86,11 @@ pub fn check(program: &Program, node: Node) -> Fallible<()> {
                 ExprKind::Prim(_, all) => all
                     .iter()
                     .try_for_each(|each| refuse(&each.ty, expr.span, "be compared or stored")),
+                ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Let(..)
+                    if !is_prop(&expr.ty) =>
+                {
+                    refuse(&expr.ty, expr.span, "be chosen before it has its arguments")
+                }
                 ExprKind::Quantifier(_, all, _) => quantified(all),
                 ExprKind::While { invariant, .. } => quantified(&invariant.binders),
                 ExprKind::For(each) => quantified(&each.invariant.binders),

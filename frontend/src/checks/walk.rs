@@ -25,11 +25,11 @@ pub fn definitions<'p>(
     };
     let mut results = Vec::new();
     for predicate in &program.predicates {
-        results
-            .push(run(Context::Term, body(predicate).map(Node::Assertion).into_iter().collect()));
+        results.push(run(Context::Term, predicate.kind.nodes()));
     }
     for function in &program.logic_functions {
-        let roots = function.body.iter().map(Node::Expr).chain(measures(&function.recursion));
+        let terms = function.body.iter().chain(function.ensures.iter().map(|(_, fact)| fact));
+        let roots = terms.map(Node::Expr).chain(measures(&function.recursion));
         results.push(run(Context::Term, roots.collect()));
     }
     for lemma in &program.lemmas {
@@ -41,6 +41,9 @@ pub fn definitions<'p>(
     }
     for definition in &program.definitions {
         results.push(run(Context::Code, definition.nodes()));
+    }
+    for export in &program.exports {
+        results.push(run(Context::Code, vec![Node::Function(&export.wrapper)]));
     }
     results
 }

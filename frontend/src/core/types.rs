@@ -42,6 +42,8 @@ pub struct TypeDecl {
     pub name: String,
     pub params: Vec<TypeVar>,
     pub kind: TypeKind,
+    /// Only annotations have values of it.
+    pub ghost: bool,
 }
 
 #[derive(Debug)]

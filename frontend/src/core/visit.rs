@@ -59,6 +59,21 @@ impl Definition {
     }
 }
 
+impl PredicateKind {
+    pub fn nodes(&self) -> Vec<Node<'_>> {
+        match self {
+            PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => {
+                vec![Node::Assertion(body)]
+            }
+            PredicateKind::Calls(calls) => {
+                let terms = [&calls.function].into_iter().chain(&calls.args).map(Node::Expr);
+                terms.chain([Node::Contract(&calls.contract)]).collect()
+            }
+            PredicateKind::Abstract { .. } => Vec::new(),
+        }
+    }
+}
+
 struct Children<'p>(Vec<Node<'p>>);
 
 impl<'p> Children<'p> {

@@ -30,7 +30,7 @@ impl Rewrite for Classifier {
             ExprKind::If(..) | ExprKind::Match(..) | ExprKind::Let(..) if is_prop(&expr.ty) => {
                 let ty = expr.ty.clone();
                 let chosen = holds(std::mem::replace(expr, unit(expr.span)));
-                *expr = Expr { span: chosen.span, kind: quote(chosen), ty };
+                *expr = Expr { span: chosen.span, kind: quote(Vec::new(), chosen), ty };
             }
             _ => {}
         }
@@ -52,7 +52,7 @@ impl Rewrite for Classifier {
 
 fn holds(mut prop: Expr) -> Assertion {
     let span = prop.span;
-    if let Some(written) = unquote(&mut prop) {
+    if let Some((_, written)) = unquote(&mut prop) {
         return written;
     }
     let kind = match prop.kind {

@@ -1,4 +1,5 @@
-//! Makes a predicate of each assertion that is written as a `prop`.
+//! Makes a predicate of each assertion that is written as a `prop`, of each `fun x -> A`, and of
+//! each `(calls ...)`.
 //!
 //! Its largest closed subterms become the arguments, so that substituting for a variable gives an
 //! instance of the same predicate. Assertions of one [`Shape`] share a predicate, whose types are
@@ -7,7 +8,9 @@
 use super::rewrite::{self, Rewrite};
 use super::shape::{Shape, shape};
 use crate::core::*;
-use crate::make::{map_parts, parts, same_head, unquote, var};
+use crate::make::{is_predicate, is_prop, map_parts, parts, plain, same_head, uncurry, var};
+use crate::make::{unquote, unquote_calls};
+use crate::span::Span;
 use std::collections::{HashMap, HashSet};
 
 pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
@@ -23,10 +26,10 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
     };
     rewrite::program(&mut lifter, program);
     let mut templates = Vec::new();
-    for Lifted { params, mut body, uses } in lifter.lifted {
+    for Lifted { params, mut kind, span, uses } in lifter.lifted {
         let template = Template::covering(&uses, &mut unused);
         let mut general = template.types.iter();
-        each_type(&params, &mut body, &mut variables, |ty| {
+        each_type(&params, &mut kind, &mut variables, |ty| {
             ty.clone_from(general.next().unwrap_or(&ty.clone()))
         });
         let signature = Signature {
@@ -34,9 +37,8 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
             generics: template.generics.clone(),
             params,
             scope: Scope::Given,
-            span: body.span,
+            span,
         };
-        let kind = PredicateKind::Defined { body, recursive: false };
         program.predicates.push(Predicate { signature, kind, objective: false, local: false });
         templates.push(template);
     }
@@ -48,7 +50,8 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
 
 struct Lifted {
     params: Vec<VarId>,
-    body: Assertion,
+    kind: PredicateKind,
+    span: Span,
     /// For each use, every type in it.
     uses: Vec<Vec<Type>>,
 }
@@ -66,25 +69,59 @@ struct Lifter<'p> {
 impl Rewrite for Lifter<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         rewrite::expr(self, expr);
-        let Some(mut body) = unquote(expr) else { return };
-        if let AssertionKind::Holds(prop) = body.kind {
-            *expr = prop;
+        if let Some(calls) = unquote_calls(expr) {
+            expr.kind = self.lift(Vec::new(), PredicateKind::Calls(calls.into()), expr.span);
             return;
         }
-        let mut abstractor =
-            Abstractor { variables: self.variables, bound: HashSet::new(), closed: Vec::new() };
-        abstractor.assertion(&mut body);
-        let (params, args): (Vec<_>, Vec<_>) = abstractor.closed.into_iter().unzip();
+        let Some((last, body)) = unquote(expr).or_else(|| self.saturate(expr)) else { return };
+        match body.kind {
+            AssertionKind::Holds(prop) if last.is_empty() => *expr = prop,
+            _ => {
+                let span = body.span;
+                expr.kind =
+                    self.lift(last, PredicateKind::Defined { body, recursive: false }, span);
+            }
+        }
+    }
+}
+
+impl Lifter<'_> {
+    /// Takes a partly applied variable `phi x` apart, as if it were `fun y -> phi x y`.
+    fn saturate(&mut self, expr: &mut Expr) -> Option<(Vec<VarId>, Assertion)> {
+        let ExprKind::Apply(call) = &mut expr.kind else { return None };
+        if !is_predicate(&expr.ty) || is_prop(&expr.ty) {
+            return None;
+        }
+        let (span, missing) = (expr.span, uncurry(&expr.ty).0);
+        let last: Vec<_> = missing.iter().map(|ty| made_up(self.variables, ty, span)).collect();
+        call.args.extend(last.iter().zip(missing).map(|(id, ty)| var(*id, ty, span)));
+        let kind = std::mem::replace(&mut expr.kind, ExprKind::Tuple(Vec::new()));
+        let prop = Expr { kind, ty: plain(TypeId::PROP), span };
+        Some((last, Assertion { kind: AssertionKind::Holds(prop), span }))
+    }
+
+    /// The predicate's parameters end with `last`, for which it gets no arguments.
+    fn lift(&mut self, last: Vec<VarId>, mut kind: PredicateKind, span: Span) -> ExprKind {
+        let bound = last.iter().copied().collect();
+        let mut abstractor = Abstractor { variables: self.variables, bound, closed: Vec::new() };
+        rewrite::definition(&mut abstractor, &mut kind);
+        let (mut params, args): (Vec<_>, Vec<_>) = abstractor.closed.into_iter().unzip();
+        params.extend(last);
         let mut types = Vec::new();
-        each_type(&params, &mut body, self.variables, |ty| types.push(ty.clone()));
+        each_type(&params, &mut kind, self.variables, |ty| types.push(ty.clone()));
         let index =
-            *self.shapes.entry(shape(&params, &mut body, self.types)).or_insert(self.lifted.len());
+            *self.shapes.entry(shape(&params, &mut kind, self.types)).or_insert(self.lifted.len());
         if index == self.lifted.len() {
-            self.lifted.push(Lifted { params, body, uses: Vec::new() });
+            self.lifted.push(Lifted { params, kind, span, uses: Vec::new() });
         }
         self.lifted[index].uses.push(types.clone());
-        expr.kind = ExprKind::Prop(PredicateId((self.first + index) as u32), types, args);
+        ExprKind::Prop(PredicateId((self.first + index) as u32), types, args)
     }
+}
+
+fn made_up(variables: &mut Vec<Variable>, ty: &Type, span: Span) -> VarId {
+    variables.push(Variable { name: "_".to_owned(), ty: ty.clone(), generics: Vec::new(), span });
+    VarId(variables.len() as u32 - 1)
 }
 
 /// Replaces the largest closed subterms with new variables.
@@ -106,18 +143,14 @@ impl Rewrite for Abstractor<'_> {
         });
         match &mut expr.kind {
             // A term may only call a function by its name.
-            ExprKind::Apply(call) if open => rewrite::exprs(self, &mut call.args),
+            ExprKind::Apply(call) if open && !is_predicate(&call.function.ty) => {
+                rewrite::exprs(self, &mut call.args)
+            }
             _ if open => rewrite::expr(self, expr),
             _ => {
-                let (param, ty, span) =
-                    (VarId(self.variables.len() as u32), expr.ty.clone(), expr.span);
-                self.closed.push((param, std::mem::replace(expr, var(param, &ty, span))));
-                self.variables.push(Variable {
-                    name: "_".to_owned(),
-                    ty,
-                    generics: Vec::new(),
-                    span,
-                });
+                let param = made_up(self.variables, &expr.ty, expr.span);
+                let occurrence = var(param, &expr.ty, expr.span);
+                self.closed.push((param, std::mem::replace(expr, occurrence)));
             }
         }
     }
@@ -126,7 +159,7 @@ impl Rewrite for Abstractor<'_> {
 /// Visits the types in a predicate, in an order that depends on its shape alone.
 fn each_type(
     params: &[VarId],
-    body: &mut Assertion,
+    kind: &mut PredicateKind,
     variables: &mut [Variable],
     visit: impl FnMut(&mut Type),
 ) {
@@ -142,7 +175,7 @@ fn each_type(
     }
     let mut types = Types(variables, visit);
     params.iter().for_each(|param| types.binder(*param));
-    types.assertion(body);
+    rewrite::definition(&mut types, kind);
 }
 
 /// The least general types of which those of every use are an instance.

@@ -5,13 +5,11 @@ use crate::graph;
 
 pub fn find_recursion(program: &mut Program) {
     let unfolds = |predicate: &Predicate| match &predicate.kind {
-        PredicateKind::Defined { body, .. } => {
-            targets([Node::Assertion(body)], |node| match node {
-                Node::Expr(Expr { kind: ExprKind::Prop(id, ..), .. }) => Some(id.0),
-                _ => None,
-            })
-        }
-        _ => Vec::new(),
+        PredicateKind::Invariant(_) => Vec::new(),
+        kind => targets(kind.nodes(), |node| match node {
+            Node::Expr(Expr { kind: ExprKind::Prop(id, ..), .. }) => Some(id.0),
+            _ => None,
+        }),
     };
     let found = groups(program.predicates.iter().map(unfolds).collect());
     for (predicate, group) in program.predicates.iter_mut().zip(found) {

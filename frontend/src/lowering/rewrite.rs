@@ -28,14 +28,11 @@ pub trait Rewrite: Sized {
 
 pub fn program(pass: &mut impl Rewrite, program: &mut Program) {
     for predicate in &mut program.predicates {
-        if let PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) =
-            &mut predicate.kind
-        {
-            pass.assertion(body);
-        }
+        definition(pass, &mut predicate.kind);
     }
     for function in &mut program.logic_functions {
         exprs(pass, &mut function.body);
+        exprs(pass, function.ensures.iter_mut().map(|(_, fact)| fact));
         exprs(pass, function.recursion.iter_mut().flat_map(|found| &mut found.decreases));
     }
     for lemma in &mut program.lemmas {
@@ -49,6 +46,26 @@ pub fn program(pass: &mut impl Rewrite, program: &mut Program) {
             Definition::Values { bindings: all, .. } => bindings(pass, all),
             Definition::Ghost { statements: all, .. } => statements(pass, all),
         }
+    }
+    program.exports.iter_mut().for_each(|export| {
+        pass.ty(&mut export.ty);
+        function(pass, &mut export.wrapper);
+    });
+}
+
+/// What a predicate stands for.
+pub fn definition(pass: &mut impl Rewrite, kind: &mut PredicateKind) {
+    match kind {
+        PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => {
+            pass.assertion(body)
+        }
+        PredicateKind::Calls(calls) => {
+            pass.expr(&mut calls.function);
+            calls.contract.given.iter().for_each(|id| pass.binder(*id));
+            exprs(pass, &mut calls.args);
+            contract(pass, &mut calls.contract);
+        }
+        PredicateKind::Abstract { .. } => {}
     }
 }
 
@@ -92,6 +109,11 @@ fn function(pass: &mut impl Rewrite, function: &mut Function) {
 fn contract(pass: &mut impl Rewrite, contract: &mut Contract) {
     pass.assertion(&mut contract.requires);
     contract.without.iter_mut().for_each(|held| pass.assertion(held));
+    pass.binder(contract.result);
+    if let Some(atomic) = &mut contract.atomic {
+        pass.assertion(&mut atomic.requires);
+        pass.assertion(&mut atomic.ensures);
+    }
     pass.assertion(&mut contract.ensures);
     arms(pass, &mut contract.raises, Rewrite::assertion);
 }
@@ -175,6 +197,7 @@ pub fn assertion(pass: &mut impl Rewrite, node: &mut Assertion) {
                 pass.expr(fraction);
             }
             exprs(pass, [&mut cell.value].into_iter().chain(&mut cell.carries));
+            cell.order.iter_mut().for_each(|(_, args)| types(pass, args));
         }
         A::At(inner, view) => {
             pass.assertion(inner);

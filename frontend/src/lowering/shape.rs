@@ -22,13 +22,17 @@ enum Mark {
     Literal(Literal),
     Prim(Prim),
     Quantifier(Quantifier),
-    Cell(Cell, Discriminant<Share>),
+    Cell(Cell, Discriminant<Share>, Option<LogicFunctionId>),
+    Calls { once: bool },
 }
 
-pub fn shape(params: &[VarId], body: &mut Assertion, types: &[TypeDecl]) -> Shape {
+pub fn shape(params: &[VarId], kind: &mut PredicateKind, types: &[TypeDecl]) -> Shape {
     let mut reader = Reader { types, numbers: HashMap::new(), marks: Vec::new() };
     params.iter().for_each(|param| reader.binder(*param));
-    reader.assertion(body);
+    if let PredicateKind::Calls(calls) = kind {
+        reader.marks.push(Mark::Calls { once: calls.once });
+    }
+    rewrite::definition(&mut reader, kind);
     Shape(reader.marks)
 }
 
@@ -109,7 +113,8 @@ impl Rewrite for Reader<'_> {
         self.marks.push(Mark::Assertion(discriminant(&assertion.kind)));
         match &assertion.kind {
             AssertionKind::PointsTo(found) => {
-                self.marks.push(Mark::Cell(found.cell, discriminant(&found.share)))
+                let order = found.order.as_ref().map(|(order, _)| *order);
+                self.marks.push(Mark::Cell(found.cell, discriminant(&found.share), order))
             }
             AssertionKind::Match(subject, arms) => self.matched_by(subject, arms),
             _ => {}

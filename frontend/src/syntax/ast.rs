@@ -1,6 +1,6 @@
 //! The syntax tree of OCaml. The terms and assertions of annotations are expressions too.
 
-use super::logic::{Binder, Clause, Connective, Declaration, PointsTo, Statement};
+use super::logic::{Binder, Calls, Clause, Connective, Declaration, PointsTo, Statement};
 use crate::core::{Direction, FieldKind, Quantifier};
 use crate::span::Span;
 
@@ -52,6 +52,7 @@ pub enum ItemKind {
     Open(Path),
     Declarations(Vec<Declaration>),
     Ghost(Vec<Statement>),
+    GhostTypes(Vec<TypeDecl>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -193,6 +194,9 @@ pub enum ExprKind {
     Quantifier(Quantifier, Vec<Binder>, Box<Expr>),
     Connective(Connective, Box<Expr>, Box<Expr>),
     PointsTo(Box<PointsTo>),
+    /// `fun x y -> A`
+    Predicate(Vec<Pattern>, Box<Expr>),
+    Calls(Box<Calls>),
 }
 
 impl Expr {

@@ -52,6 +52,9 @@ fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
             (TopLevel::Ghost(all, span), _) => {
                 items.push(Item { kind: ItemKind::Ghost(all), span })
             }
+            (TopLevel::Types(all, span), _) => {
+                items.push(Item { kind: ItemKind::GhostTypes(all), span })
+            }
             (
                 TopLevel::Declaration(next),
                 Some(Item { kind: ItemKind::Declarations(all), span }),
@@ -284,6 +287,7 @@ impl Attacher {
             }
             E::Name(_) | E::Literal(_) | E::Before(..) | E::After(..) | E::With(..) => Ok(()),
             E::Witness(_) | E::Quantifier(..) | E::Connective(..) | E::PointsTo(_) => Ok(()),
+            E::Predicate(..) | E::Calls(_) => Ok(()),
         }
     }
 }

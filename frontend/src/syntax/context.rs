@@ -1,10 +1,11 @@
 //! Gives tokens the roles that depend on their neighbours, which keeps the grammar LR(1) and
 //! leaves most words of the annotation language free for use as names.
 
+use super::keywords;
 use super::token::{Language, Spanned, Token};
+use crate::Origin;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail, unsupported};
-use crate::{Origin, limits};
 
 pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
     let mut tokens = join_qualifiers(drop_attributes(tokens)?);
@@ -25,55 +26,13 @@ pub fn prepare_annotation<'s>(
     origin: Origin,
 ) -> Vec<Spanned<'s>> {
     let mut tokens = join_qualifiers(tokens);
-    // From the right, since a modifier is one only before `predicate` or another modifier.
-    for index in (0..tokens.len()).rev() {
-        if let Token::Lower(word) = tokens[index].token
-            && is_keyword(word, &tokens, index, origin)
-        {
-            let in_loop = word == "invariant" && ends_with_do(code);
-            tokens[index].token = Token::Fixed(if in_loop { "<loop invariant>" } else { word });
-        }
-    }
+    keywords::mark(&mut tokens, code, origin);
     mark_final_semicolons(&mut tokens, Language::Annotation);
     mark_function_bodies(&mut tokens);
     if tokens.first().is_some_and(|first| first.token.fixed() == "with") {
         separate_ghost_arguments(&mut tokens);
     }
     mark_targets(tokens)
-}
-
-/// Brackets may open between `do` and the loop's invariant.
-fn ends_with_do(code: &[Spanned]) -> bool {
-    let mut backwards = code.iter().rev().take(limits::NESTING).map(|found| found.token.fixed());
-    backwards.find(|word| !matches!(*word, "(" | "begin")) == Some("do")
-}
-
-fn is_keyword(word: &str, tokens: &[Spanned], index: usize, origin: Origin) -> bool {
-    let token = |index: usize| tokens.get(index).map(|found| &found.token);
-    let fixed = |index: usize| token(index).map_or("", Token::fixed);
-    let previous = index.wrapping_sub(1);
-    if matches!(token(previous), Some(Token::Qualifier(_))) {
-        return false;
-    }
-    match word {
-        "forall" | "exists" => true,
-        _ if fixed(previous) == "." => false,
-        "requires" | "ensures" | "raises" | "given" | "trusted" | "decreases" | "invariant"
-        | "predicate" | "lemma" | "proof" | "assume" | "at" | "carries" => true,
-        "without" => origin == Origin::Library,
-        "duplicable" | "objective" | "local" => {
-            matches!(fixed(index + 1), "predicate" | "duplicable" | "objective" | "local")
-        }
-        "ghost" => {
-            fixed(index + 1) == "let" || index == 0 && !matches!(fixed(1), ":=" | "." | "<-")
-        }
-        "field" => {
-            token(0) == Some(&Token::Lower("field"))
-                && matches!(token(index + 1), Some(Token::Lower(_)))
-                && matches!(fixed(index + 2), ":" | "=")
-        }
-        _ => false,
-    }
 }
 
 fn join_qualifiers(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
@@ -115,7 +74,7 @@ fn mark_function_bodies(tokens: &mut [Spanned]) {
         depth += token.nesting();
         match token.fixed() {
             "function" => in_header = true,
-            "predicate" | "invariant" | "lemma" | "ghost" => in_header = false,
+            "predicate" | "invariant" | "lemma" | "ghost" | "ensures" | "type" => in_header = false,
             "=" if in_header && depth == 0 => {
                 in_header = false;
                 *token = Token::Fixed("<function =>");

@@ -1,6 +1,6 @@
 //! The syntax tree of annotations, apart from their terms.
 
-use super::ast::{Arm, Expr, FieldDecl, Name, Path, Pattern, Type};
+use super::ast::{Arm, Expr, FieldDecl, Name, Path, Pattern, Type, TypeDecl};
 use crate::span::Span;
 
 /// The contents of one `(*@ ... *)`.
@@ -19,6 +19,7 @@ pub enum Annotation {
 pub enum TopLevel {
     Declaration(Box<Declaration>),
     Ghost(Vec<Statement>, Span),
+    Types(Vec<TypeDecl>, Span),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,15 @@ pub struct PointsTo {
     pub share: Option<Expr>,
     pub value: Expr,
     pub carries: Option<Expr>,
+    pub order: Option<Path>,
+}
+
+#[derive(Debug)]
+pub struct Calls {
+    pub once: bool,
+    pub function: Expr,
+    pub args: Vec<Expr>,
+    pub contract: Vec<Clause>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +73,8 @@ pub enum ClauseKind {
     Requires(Expr),
     Without(Expr),
     Ensures(Expr),
+    AtomicRequires(Expr),
+    AtomicEnsures(Expr),
     Raises(Pattern, Option<Expr>),
     Decreases(Expr),
     Trusted,
@@ -102,8 +114,16 @@ pub enum DeclarationKind {
     Predicate(Expr),
     Abstract(Vec<Modifier>),
     Invariant(Expr),
-    Function { result: Option<Type>, body: Option<Expr>, decreases: Option<Expr> },
-    Lemma { contract: Vec<Clause>, proof: Vec<Statement> },
+    Function {
+        result: Option<Type>,
+        body: Option<Expr>,
+        decreases: Option<Expr>,
+        ensures: Vec<Expr>,
+    },
+    Lemma {
+        contract: Vec<Clause>,
+        proof: Vec<Statement>,
+    },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -5,6 +5,7 @@ mod attach;
 mod build;
 mod comment;
 mod context;
+mod keywords;
 mod lexer;
 mod literal;
 pub mod logic;

@@ -20,6 +20,7 @@ pub enum Operator {
     Connective(Connective),
     PointsTo(Arrow, Option<Box<Expr>>),
     Carries,
+    By,
 }
 
 /// From loosest to tightest.
@@ -56,7 +57,7 @@ impl Operator {
             Operator::Connective(Connective::Or) => Level::Disjunction,
             Operator::Connective(Connective::Star) => Level::Star,
             Operator::Connective(Connective::At) => Level::At,
-            Operator::Carries => Level::Carries,
+            Operator::Carries | Operator::By => Level::Carries,
             Operator::PointsTo(..) => Level::PointsTo,
             Operator::Named(name) => match name.text.as_str() {
                 ":=" => Level::Store,
@@ -154,9 +155,18 @@ fn binary(left: Expr, operator: Operator, right: Expr) -> Fallible<Expr> {
         Operator::Connective(which) => ExprKind::Connective(which, left.into(), right.into()),
         Operator::PointsTo(arrow, share) => {
             let share = share.map(|share| *share);
-            let cell = PointsTo { place: left, arrow, share, value: right, carries: None };
+            let cell =
+                PointsTo { place: left, arrow, share, value: right, carries: None, order: None };
             ExprKind::PointsTo(cell.into())
         }
+        Operator::By => match (left.kind, right.kind) {
+            (ExprKind::PointsTo(cell), ExprKind::Name(order))
+                if cell.arrow == Arrow::Plain && cell.order.is_none() =>
+            {
+                ExprKind::PointsTo(PointsTo { order: Some(order), ..*cell }.into())
+            }
+            _ => return fail(Code::Syntax, span, "an order is written `cell |-> value by name`"),
+        },
         Operator::Carries => match left.kind {
             ExprKind::PointsTo(cell) if cell.arrow == Arrow::Atomic && cell.carries.is_none() => {
                 ExprKind::PointsTo(PointsTo { carries: Some(right), ..*cell }.into())

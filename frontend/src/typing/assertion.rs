@@ -12,7 +12,7 @@ use super::{Mode, Typer, arity_error, type_error};
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::make::{implication, let_assertion, named, plain, quote, truth};
+use crate::make::{curry, implication, let_assertion, named, plain, quote, substitute, truth};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name};
 use crate::syntax::logic::{self, Binder, Connective};
@@ -157,6 +157,7 @@ impl Typer {
                 bound.into_iter().rev().fold(body, forall).kind
             }
             E::PointsTo(cell) => A::PointsTo(self.points_to(cell)?.into()),
+            E::Calls(calls) => A::Holds(self.calls(calls, span)?),
             _ => self.simple_assertion(expr)?,
         })
     }
@@ -191,7 +192,7 @@ impl Typer {
             }
             (Some(Value::Seen), _) => return arity_error(expr.span, "seen", 1, args.len()),
             (Some(Value::Joinable), _) => return arity_error(expr.span, "joinable", 2, args.len()),
-            (Some(Value::Variable(_, Role::GhostParameter)), []) => TypeId::PROP,
+            (Some(Value::Variable(_, Role::GhostParameter)), _) => TypeId::PROP,
             _ => TypeId::BOOL,
         };
         let term = self.infer(expr)?;
@@ -200,7 +201,10 @@ impl Typer {
     }
 
     fn points_to(&mut self, written: &logic::PointsTo) -> Fallible<PointsTo> {
-        let Located { cell, address, content } = self.cell(&written.place, written.arrow)?;
+        let Located { cell, address, content } = match written.order {
+            Some(_) => self.accessed(&written.place),
+            None => self.cell(&written.place, written.arrow),
+        }?;
         let share = match &written.share {
             None => Share::Whole,
             Some(ast::Expr { kind: ast::ExprKind::Witness(None), .. }) => Share::Frozen,
@@ -208,7 +212,27 @@ impl Typer {
         };
         let value = self.expr(&written.value, &content)?;
         let carries = written.carries.as_ref().map(|view| self.expr(view, &plain(TypeId::VIEW)));
-        Ok(PointsTo { cell, address, share, value, carries: carries.transpose()?, order: None })
+        let order = written.order.as_ref().map(|name| self.order(name, &content)).transpose()?;
+        Ok(PointsTo { cell, address, share, value, carries: carries.transpose()?, order })
+    }
+
+    fn order(
+        &mut self,
+        name: &ast::Path,
+        content: &Type,
+    ) -> Fallible<(LogicFunctionId, Vec<Type>)> {
+        let id = match self.value(name)? {
+            Value::Logic(id) if self.program[id].signature.params.len() == 2 => id,
+            _ => return type_error(name.span(), "an order is a logic function of two parameters"),
+        };
+        let LogicFunction { signature, result, .. } = &self.program[id];
+        let params = signature.params.iter().map(|param| self.program[*param].ty.clone());
+        let found = self.resolve(&curry(params, result.clone()), name.span())?;
+        let types = self.table.several(signature.generics.len());
+        let found = substitute(&found, &signature.generics, &types);
+        let expected = curry([content, content].into_iter().cloned(), plain(TypeId::BOOL));
+        self.expect(&found, &expected, name.span())?;
+        Ok((id, types))
     }
 
     /// Whether this is an assertion written out in the place of a term, rather than the name of one.
@@ -241,7 +265,7 @@ impl Typer {
                 format!("this is an assertion, but `{expected}` is expected"),
             );
         }
-        Ok(quote(self.closed([expr], expr.span)?))
+        Ok(quote(Vec::new(), self.closed([expr], expr.span)?))
     }
 
     pub(super) fn quantified_term(

@@ -1,13 +1,14 @@
 //! The types and ghost operations that the library cannot declare.
 
-use super::Typer;
 use super::primitive::{External, Primitive};
 use super::scope::{Member, Names, TypeName, Value};
+use super::{Mode, Typer};
 use crate::core::{Constructor, Prim, Type, TypeDecl, TypeId, TypeKind, TypeVar};
 use crate::make::{arrow, named, plain};
 use std::rc::Rc;
 
-/// Names and numbers of parameters, in the order of the constants of [`TypeId`].
+/// Names and numbers of parameters, in the order of the constants of [`TypeId`]. Those from `view`
+/// on are ghost.
 const TYPES: [(&str, usize); 14] = [
     ("int", 0),
     ("bool", 0),
@@ -34,6 +35,7 @@ impl Typer {
         for (name, arity) in TYPES {
             let params = (0..arity).map(|_| self.table.generic()).collect();
             let id = self.add_type(name.to_owned(), params);
+            self.program.types[id.0 as usize].ghost = id >= TypeId::VIEW;
             if !name.contains('.') {
                 self.scope.types.bind(name, self.name_of(id));
             }
@@ -85,7 +87,8 @@ impl Typer {
     }
 
     pub(super) fn add_type(&mut self, name: String, params: Vec<TypeVar>) -> TypeId {
-        self.program.types.push(TypeDecl { name, params, kind: TypeKind::Abstract });
+        let ghost = self.mode == Mode::Annotation;
+        self.program.types.push(TypeDecl { name, params, kind: TypeKind::Abstract, ghost });
         TypeId(self.program.types.len() as u32 - 1)
     }
 
@@ -94,6 +97,7 @@ impl Typer {
         TypeName {
             meaning: Type::Named(id, params.iter().copied().map(Type::Var).collect()),
             params,
+            ghost: self.program[id].ghost,
         }
     }
 }

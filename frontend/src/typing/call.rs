@@ -4,7 +4,7 @@ use super::scope::Value;
 use super::{Mode, Typer, arity_error, distinct, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
-use crate::make::{apply, boolean, substitute};
+use crate::make::{apply, boolean, curry, plain, substitute};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
 
@@ -69,8 +69,14 @@ impl Typer {
             Value::Variable(id, _) => return self.apply_variable(id, path, &call, ty),
             Value::External(external) => return self.apply_external(&external, path, call, ty),
             Value::Predicate(id) => {
-                let (types, args) = self.declared_call(|program| &program[id].signature, &call)?;
-                (ExprKind::Prop(id, types, args), crate::make::plain(TypeId::PROP))
+                let signature = &self.program[id].signature;
+                let is_partial = matches!(self.table.head(ty), Type::Arrow(_));
+                if !is_partial || call.args.len() > signature.params.len() {
+                    all_arguments(signature, &call)?;
+                }
+                let (types, args, missing) =
+                    self.partial_call(|program| &program[id].signature, &call)?;
+                (ExprKind::Prop(id, types, args), curry(missing.into_iter(), plain(TypeId::PROP)))
             }
             Value::Logic(id) => {
                 let (types, args) = self.declared_call(|program| &program[id].signature, &call)?;
@@ -99,14 +105,23 @@ impl Typer {
         signature: impl Fn(&Program) -> &Signature,
         call: &Call,
     ) -> Fallible<(Vec<Type>, Vec<Expr>)> {
-        let Signature { name, generics, params, .. } = signature(&self.program);
-        if params.len() != call.args.len() {
-            return arity_error(call.span, name, params.len(), call.args.len());
-        }
+        all_arguments(signature(&self.program), call)?;
+        self.partial_call(signature, call).map(|(types, args, _)| (types, args))
+    }
+
+    /// Also returns the types of the parameters that get no argument.
+    fn partial_call(
+        &mut self,
+        signature: impl Fn(&Program) -> &Signature,
+        call: &Call,
+    ) -> Fallible<(Vec<Type>, Vec<Expr>, Vec<Type>)> {
+        let Signature { generics, params, .. } = signature(&self.program);
         let types = self.table.several(generics.len());
         let expected = params.iter().map(|param| self.instance(*param, generics, &types));
-        let expected = expected.collect::<Fallible<Vec<_>>>()?;
-        Ok((types, self.exprs(call.args.iter().copied(), &expected)?))
+        let mut expected = expected.collect::<Fallible<Vec<_>>>()?;
+        let args = self.exprs(call.args.iter().copied(), &expected)?;
+        let missing = expected.split_off(args.len());
+        Ok((types, args, missing))
     }
 
     fn apply_variable(
@@ -219,6 +234,13 @@ impl Typer {
         let last = Call { head: Head::Name(operator), args: vec![middle, right], with: &[], span };
         Ok(Some(ExprKind::And(first.into(), boolean(self.apply(last, ty)?, span).into())))
     }
+}
+
+fn all_arguments(signature: &Signature, call: &Call) -> Fallible<()> {
+    if signature.params.len() == call.args.len() {
+        return Ok(());
+    }
+    arity_error(call.span, &signature.name, signature.params.len(), call.args.len())
 }
 
 pub fn no_contract<T>(call: &Call) -> Fallible<T> {

@@ -38,7 +38,7 @@ impl Typer {
         Ok(Located { cell: self.reference_cell(place.span)?, address: vec![reference], content })
     }
 
-    fn accessed(&mut self, place: &ast::Expr) -> Fallible<Located> {
+    pub(super) fn accessed(&mut self, place: &ast::Expr) -> Fallible<Located> {
         let found = self.cell(place, Arrow::Plain)?;
         let default =
             if found.cell == Cell::Element { TypeId::GHOST_MAP } else { TypeId::GHOST_REF };

@@ -23,6 +23,8 @@ pub struct Precondition<'c> {
 pub enum Owner {
     Function,
     Lemma,
+    /// In `(calls ...)`.
+    Value,
 }
 
 macro_rules! clauses {
@@ -32,10 +34,37 @@ macro_rules! clauses {
     };
 }
 
+fn is_atomic(clause: &Clause) -> bool {
+    matches!(clause.kind, ClauseKind::AtomicRequires(_) | ClauseKind::AtomicEnsures(_))
+}
+
+/// Refuses a clause that this kind of contract cannot have.
+fn allow(clause: &Clause, owner: Owner) -> Fallible<()> {
+    let (code, message) = match (&clause.kind, owner) {
+        (ClauseKind::Raises(..), Owner::Lemma) => {
+            (Code::Ghost, "a lemma cannot raise an exception")
+        }
+        (_, Owner::Lemma) if is_atomic(clause) => (Code::Ghost, "a lemma cannot be atomic"),
+        (_, Owner::Value) if is_atomic(clause) => (Code::Unsupported, "`calls` cannot be atomic"),
+        (ClauseKind::Trusted | ClauseKind::Without(_), Owner::Value) => {
+            (Code::Syntax, "`calls` takes `given`, `requires`, `ensures` and `raises`")
+        }
+        (ClauseKind::Decreases(_), Owner::Function | Owner::Value) => {
+            (Code::Unsupported, "only lemmas and logic functions are proved to terminate")
+        }
+        _ => return Ok(()),
+    };
+    fail(code, clause.span, message)
+}
+
 impl Precondition<'_> {
     /// Where the `ensures` clauses of its contract are.
     pub fn postconditions(&self) -> impl Iterator<Item = Span> {
         clauses!(self.clauses, ClauseKind::Ensures).map(|clause| clause.span)
+    }
+
+    pub fn is_atomic(&self) -> bool {
+        self.clauses.iter().any(is_atomic)
     }
 }
 
@@ -62,14 +91,27 @@ impl Typer {
         clauses: &'c [Clause],
         start: Span,
     ) -> Fallible<Precondition<'c>> {
+        self.precondition_after(clauses, start, |_| Ok(())).map(|(found, ())| found)
+    }
+
+    /// What `first` reads sees the `given`, and its `?x` and `_` join them.
+    pub(super) fn precondition_after<'c, T>(
+        &mut self,
+        clauses: &'c [Clause],
+        start: Span,
+        first: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<(Precondition<'c>, T)> {
         let span = clauses.last().map_or(start, |last| start.to(last.span));
         self.in_annotation(|typer| {
             let given = typer
                 .binders(clauses!(clauses, ClauseKind::Given).flatten(), Role::GhostParameter)?;
-            let (given, requires) = typer.with_witnesses(given, |typer| {
-                typer.conjunction(clauses!(clauses, ClauseKind::Requires), span)
+            let (given, (first, requires)) = typer.with_witnesses(given, |typer| {
+                Ok((
+                    first(typer)?,
+                    typer.conjunction(clauses!(clauses, ClauseKind::Requires), span)?,
+                ))
             })?;
-            Ok(Precondition { clauses, given, requires, span })
+            Ok((Precondition { clauses, given, requires, span }, first))
         })
     }
 
@@ -83,18 +125,11 @@ impl Typer {
         self.in_annotation(|typer| {
             let (mut raises, mut basis) = (Vec::new(), Basis::Body);
             for clause in clauses {
-                match (&clause.kind, owner) {
-                    (ClauseKind::Trusted, _) => basis = Basis::Trusted,
-                    (ClauseKind::Raises(pattern, body), Owner::Function) => {
-                        raises
-                            .push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?);
-                    }
-                    (ClauseKind::Raises(..), Owner::Lemma) => {
-                        return fail(Code::Ghost, clause.span, "a lemma cannot raise an exception");
-                    }
-                    (ClauseKind::Decreases(_), Owner::Function) => {
-                        let message = "only lemmas and logic functions are proved to terminate";
-                        return fail(Code::Unsupported, clause.span, message);
+                allow(clause, owner)?;
+                match &clause.kind {
+                    ClauseKind::Trusted => basis = Basis::Trusted,
+                    ClauseKind::Raises(pattern, body) => {
+                        raises.push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?)
                     }
                     _ => {}
                 }
@@ -102,23 +137,20 @@ impl Typer {
             let without = clauses!(clauses, ClauseKind::Without).next();
             let without = without.map(|held| typer.closed([held], span)).transpose()?;
             let result = typer.variable("result", result, span);
-            let ensures = typer.scoped(|typer| {
-                if owner == Owner::Function {
+            let (atomic, ensures) = typer.scoped(|typer| {
+                let (mut binders, requires) = typer.with_witnesses(given.clone(), |typer| {
+                    typer.conjunction(clauses!(clauses, ClauseKind::AtomicRequires), span)
+                })?;
+                binders.drain(..given.len());
+                if owner != Owner::Lemma {
                     typer.bind(result, Role::Ghost);
                 }
-                typer.closed(clauses!(clauses, ClauseKind::Ensures), span)
+                let ensures = typer.closed(clauses!(clauses, ClauseKind::AtomicEnsures), span)?;
+                let atomic = Atomic { binders, requires, ensures };
+                let atomic = clauses.iter().any(is_atomic).then(|| atomic.into());
+                Ok((atomic, typer.closed(clauses!(clauses, ClauseKind::Ensures), span)?))
             })?;
-            Ok(Contract {
-                given,
-                requires,
-                without,
-                result,
-                ensures,
-                raises,
-                atomic: None,
-                basis,
-                span,
-            })
+            Ok(Contract { given, requires, without, result, ensures, raises, atomic, basis, span })
         })
     }
 

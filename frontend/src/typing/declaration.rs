@@ -6,7 +6,8 @@ use super::{Typer, distinct};
 use crate::core::*;
 use crate::failure::Fallible;
 use crate::graph;
-use crate::make::{plain, truth};
+use crate::make::{boolean, plain, truth};
+use crate::syntax::ast;
 use crate::syntax::logic::{Declaration, DeclarationKind, Modifier};
 use std::collections::HashMap;
 
@@ -162,6 +163,25 @@ impl Typer {
         Value::Predicate(PredicateId(self.program.predicates.len() as u32 - 1))
     }
 
+    /// The `ensures` clauses of a logic function, as one term about a variable for its result.
+    pub(super) fn postcondition(
+        &mut self,
+        all: &[ast::Expr],
+        ty: &Type,
+    ) -> Fallible<Option<(VarId, Expr)>> {
+        let Some((first, rest)) = all.split_first() else { return Ok(None) };
+        let result = self.variable("result", ty, first.span);
+        self.bind(result, Role::Ghost);
+        self.nested(all.len(), first.span, |typer| {
+            let mut fact = typer.condition(first)?;
+            for next in rest {
+                let span = first.span.to(next.span);
+                fact = boolean(ExprKind::And(fact.into(), typer.condition(next)?.into()), span);
+            }
+            Ok(Some((result, fact)))
+        })
+    }
+
     fn define(&mut self, value: &Value, declaration: &Declaration) -> Fallible<()> {
         match (value, &declaration.kind) {
             (
@@ -175,11 +195,13 @@ impl Typer {
                     *body = assertion;
                 }
             }
-            (Value::Logic(id), DeclarationKind::Function { body: Some(body), decreases, .. }) => {
-                let body = self.expr(body, &self.program[*id].result.clone())?;
-                let recursion = measured(self.measures(decreases)?);
+            (Value::Logic(id), DeclarationKind::Function { body, decreases, ensures, .. }) => {
+                let result = self.program[*id].result.clone();
+                let body = body.as_ref().map(|body| self.expr(body, &result)).transpose()?;
+                let recursion = measured(self.measures(decreases)?).filter(|_| body.is_some());
+                let ensures = self.postcondition(ensures, &result)?;
                 let function = &mut self.program.logic_functions[id.0 as usize];
-                (function.body, function.recursion) = (Some(body), recursion);
+                (function.body, function.ensures, function.recursion) = (body, ensures, recursion);
             }
             (Value::Lemma(id), DeclarationKind::Lemma { contract: clauses, proof }) => {
                 let start = clauses.first().map_or(declaration.name.span, |first| first.span);

@@ -87,7 +87,8 @@ impl Typer {
             E::Connective(which, left, right) => {
                 self.connected_terms(*which, [left, right], expr, ty)
             }
-            E::PointsTo(_) => self.quoted(expr, ty),
+            E::PointsTo(_) | E::Calls(_) => self.quoted(expr, ty),
+            E::Predicate(params, body) => self.anonymous_predicate(params, body, ty, span),
         }
     }
 

@@ -113,6 +113,9 @@ impl Rewrite for Resolver<'_> {
         rewrite::assertion(self, assertion);
         if let AssertionKind::PointsTo(found) = &mut assertion.kind {
             choose_cell(&mut found.cell, &found.address);
+            if let Some((order, args)) = &mut found.order {
+                complete(args, &self.functions[order.0 as usize]);
+            }
         }
     }
 

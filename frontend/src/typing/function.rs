@@ -159,7 +159,9 @@ impl Typer {
         if let (Some(precondition), Body::Expr(body)) = (&precondition, &body) {
             self.note_function_result(precondition, body);
         }
-        self.scoped(|typer| {
+        let is_atomic = precondition.as_ref().is_some_and(Precondition::is_atomic);
+        let outer = std::mem::replace(&mut self.commits, is_atomic.then(|| result.clone()));
+        let function = self.scoped(|typer| {
             typer.scope.values.extend(names);
             let mark = typer.scope.values.mark();
             typer.scope.values.extend(reading.names);
@@ -180,6 +182,8 @@ impl Typer {
             let contract =
                 precondition.map(|found| typer.contract(found, &result, Owner::Function));
             Ok(Function { params, contract: contract.transpose()?, body, span })
-        })
+        });
+        self.commits = outer;
+        function
     }
 }

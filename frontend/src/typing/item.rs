@@ -104,6 +104,7 @@ impl Typer {
                 Definition::Ghost { statements, span, scope }
             }
             ItemKind::Types(recursion, all) => return self.type_declarations(*recursion, all),
+            ItemKind::GhostTypes(all) => return self.ghost_types(all),
             ItemKind::Exception(constructor) => return self.exception(constructor),
             ItemKind::External { name, ty, primitive } => {
                 return self.external(name, ty, primitive);
@@ -132,7 +133,7 @@ fn defined_names(item: &Item) -> Vec<&Name> {
                 _ => None,
             }))
         }
-        ItemKind::Types(_, all) => {
+        ItemKind::Types(_, all) | ItemKind::GhostTypes(all) => {
             let mut names: Vec<_> = all.iter().map(|declaration| &declaration.name).collect();
             for declaration in all {
                 match &declaration.body {

@@ -6,7 +6,7 @@ use crate::Outcome;
 use crate::core::{FieldKind, Type, TypeId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::make::{fields, type_id};
+use crate::make::fields;
 use crate::span::Span;
 use crate::syntax::ast::{Name, Path};
 use crate::syntax::misspelt_keyword;
@@ -89,24 +89,25 @@ impl Typer {
     }
 
     pub(super) fn type_name(&self, path: &Path) -> Fallible<TypeName> {
-        let Some(found) = self.scope_of(path)?.types.find(&path.name.text).next() else {
+        let mut all = self.scope_of(path)?.types.find(&path.name.text).peekable();
+        if all.peek().is_none() {
             return unknown(path, "type", stdlib_names::TYPES);
-        };
-        if self.mode == Mode::Code
-            && type_id(&found.meaning).is_some_and(crate::make::is_ghost_type)
-        {
-            return ghost_only(path);
         }
-        Ok(found.clone())
+        let found = all.find(|name| self.mode == Mode::Annotation || !name.ghost);
+        found.cloned().map_or_else(|| ghost_only(path), Ok)
     }
 
     /// `ty` is what is known so far of the type that it builds.
     pub(super) fn constructor(&mut self, path: &Path, ty: &Type) -> Fallible<Member> {
-        let all: Vec<_> =
+        let mut all: Vec<_> =
             self.scope_of(path)?.constructors.find(&path.name.text).copied().collect();
+        if all.is_empty() {
+            return unknown(path, "constructor", stdlib_names::CONSTRUCTORS);
+        }
+        all.retain(|found| self.mode == Mode::Annotation || !self.program[found.owner].ghost);
         match all.first() {
             Some(&last) => Ok(self.choose(&all, last, ty, path.span())),
-            None => unknown(path, "constructor", stdlib_names::CONSTRUCTORS),
+            None => ghost_only(path),
         }
     }
 
@@ -122,7 +123,8 @@ impl Typer {
             return unknown(path, "field", "");
         }
         all.retain(|field| {
-            self.mode == Mode::Annotation || self.field_kind(*field) != FieldKind::Ghost
+            self.mode == Mode::Annotation
+                || self.field_kind(*field) != FieldKind::Ghost && !self.program[field.owner].ghost
         });
         match all.iter().find(|field| fits(self, field.owner)).or(all.first()) {
             Some(&last) => Ok(self.choose(&all, last, ty, path.span())),
@@ -138,7 +140,7 @@ impl Typer {
         let known = self.head(ty);
         let chosen = *all.iter().find(|member| Some(member.owner) == known).unwrap_or(&default);
         if self.mode == Mode::Code && chosen.owner != default.owner {
-            self.chosen_by_type.push((span, chosen.owner));
+            self.chosen_by_type.push((span, self.type_spans.get(&chosen.owner).copied()));
         }
         chosen
     }

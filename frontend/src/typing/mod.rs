@@ -15,6 +15,8 @@ mod declaration;
 mod expr;
 mod finish;
 mod function;
+mod ghost_type;
+mod higher_order;
 mod item;
 mod lookup;
 mod mutable_pattern;
@@ -70,7 +72,11 @@ pub struct Typer {
     ghosts: Vec<VarId>,
     callees: HashMap<VarId, Callee>,
     /// Where a type made the code mean another constructor or field than the last of that name.
-    chosen_by_type: Vec<(Span, TypeId)>,
+    /// The type is named by the place of its declaration, which annotations do not change.
+    chosen_by_type: Vec<(Span, Option<Span>)>,
+    type_spans: HashMap<TypeId, Span>,
+    /// The result type of the innermost function, if its contract is atomic.
+    commits: Option<Type>,
     /// The `ensures` clauses of this item whose `result` is a function written just after them,
     /// with what to do if that was not meant.
     function_results: Vec<(Span, &'static str)>,
@@ -109,6 +115,8 @@ impl Typer {
             ghosts: Vec::new(),
             callees: HashMap::new(),
             chosen_by_type: Vec::new(),
+            type_spans: HashMap::new(),
+            commits: None,
             function_results: Vec::new(),
             depth: 0,
             size: 0,

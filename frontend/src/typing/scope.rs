@@ -47,6 +47,7 @@ pub struct Member {
 pub struct TypeName {
     pub params: Vec<TypeVar>,
     pub meaning: Type,
+    pub ghost: bool,
 }
 
 /// A stack of bindings. Shadowed ones stay within reach, since code looks past ghost names and a

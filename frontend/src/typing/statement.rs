@@ -5,8 +5,10 @@ use super::pattern::{Binders, Matches};
 use super::scope::Value;
 use super::{Typer, type_error};
 use crate::core::*;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
 use crate::make::{plain, wildcard};
+use crate::span::Span;
 use crate::syntax::{ast, logic};
 
 impl Typer {
@@ -73,6 +75,18 @@ impl Typer {
                     self.declared_call(|program| &program[lemma].signature, &call)?;
                 return Ok(StatementKind::Lemma { lemma, types, args });
             }
+            if word(call.head) == Some("commit")
+                && (self.commits.is_some() || self.callee(&call).is_none())
+            {
+                return self.commit(&call);
+            }
+            if let (Some("open"), [target]) = (word(call.head), &call.args[..])
+                && let Some(target) = Call::of(target).filter(|target| target.args.is_empty())
+                && word(target.head) == Some("atomic")
+                && !matches!(self.callee(&target), Some(Value::Predicate(_)))
+            {
+                return self.atomic_result("open atomic", call.span).map(|_| StatementKind::Look);
+            }
             if let (Some(action), [target, args @ ..]) = (action(call.head), &call.args[..]) {
                 return self
                     .action(action, Call::extending(target, args, target.span.to(call.span)));
@@ -86,6 +100,28 @@ impl Typer {
             expr.span,
             "this is not a ghost statement; to check that it holds, write `assert` before it",
         )
+    }
+
+    fn atomic_result(&self, statement: &str, span: Span) -> Fallible<Type> {
+        self.commits.clone().ok_or_else(|| {
+            let message = format!("`{statement}` needs a function with an atomic contract");
+            let note = "it cannot stand in a closure or a local function within that function";
+            Diagnostic::error(Code::Ghost, span, message).note(note).into()
+        })
+    }
+
+    fn commit(&mut self, call: &Call) -> Fallible<StatementKind> {
+        let ty = self.atomic_result("commit", call.span)?;
+        let [first, rest @ ..] = &call.args[..] else { return Ok(StatementKind::Commit(None)) };
+        let span = first.span.to(call.span);
+        let kind = match (&first.kind, rest) {
+            (_, []) => self.expr(first, &ty)?.kind,
+            (ast::ExprKind::Construct(path, None), [arg]) => {
+                self.construct(path, Some(arg), &ty, span)?
+            }
+            _ => self.apply(Call::extending(first, rest, span), &ty)?,
+        };
+        Ok(StatementKind::Commit(Some(Expr { kind, ty, span })))
     }
 
     fn action(&mut self, action: Action, call: Call) -> Fallible<StatementKind> {
@@ -107,11 +143,14 @@ impl Typer {
     }
 }
 
+fn word(head: Head<'_>) -> Option<&str> {
+    let Head::Name(ast::Path { modules, name }) = head else { return None };
+    modules.is_empty().then_some(&name.text)
+}
+
 /// These words are not reserved: they name an action only at the start of a statement.
 fn action(head: Head) -> Option<Action> {
-    let Head::Name(ast::Path { modules, name }) = head else { return None };
-    match name.text.as_str() {
-        _ if !modules.is_empty() => None,
+    match word(head)? {
         "share" => Some(Action::Share),
         "open" => Some(Action::Open),
         "close" => Some(Action::Close),

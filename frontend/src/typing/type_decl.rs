@@ -2,7 +2,7 @@
 
 use super::scope::{Member, TypeName};
 use super::types::NewVariables;
-use super::{Typer, distinct, type_error};
+use super::{Mode, Typer, distinct, type_error};
 use crate::Origin;
 use crate::core::{Constructor, Field, FieldKind, Type, TypeId, TypeKind, TypeVar};
 use crate::failure::Fallible;
@@ -29,6 +29,7 @@ impl Typer {
                 continue;
             }
             let id = self.add_type(self.qualified(&declaration.name.text), params);
+            self.type_spans.insert(id, declaration.name.span);
             if self.origin == Origin::Library && self.program[id].name == "ref" {
                 self.reference = Some(id);
             }
@@ -40,7 +41,8 @@ impl Typer {
             let (declaration, params, body) = &aliases[index];
             self.bind_type_params(declaration, params);
             let meaning = self.written_type(body, NewVariables::Forbidden)?;
-            let name = TypeName { params: params.clone(), meaning };
+            let name =
+                TypeName { params: params.clone(), meaning, ghost: self.mode == Mode::Annotation };
             self.name_type(recursion, &declaration.name, name, &mut names);
         }
         // Where types declared together share a constructor or a field, the first one wins.
@@ -97,7 +99,10 @@ impl Typer {
         written: &ast::ConstructorDecl,
     ) -> Fallible<Constructor> {
         let args = written.args.iter().map(|arg| self.written_type(arg, NewVariables::Forbidden));
-        let args = args.collect::<Fallible<_>>()?;
+        let args: Vec<_> = args.collect::<Fallible<_>>()?;
+        if args.iter().any(|ty| mentions(ty, &|id| id == TypeId::PROP)) {
+            return type_error(written.name.span, "a `prop` cannot be stored in a constructor");
+        }
         self.scope.constructors.bind(&written.name.text, member);
         Ok(Constructor { name: written.name.text.clone(), args })
     }

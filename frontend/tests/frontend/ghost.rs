@@ -20,7 +20,7 @@ fn ghost_code_touches_only_ghost_state() {
         "«ghost:raise Exit»",
         "«ghost:print_int 1»",
         "«ghost:while» true do () done",
-        "let x = «ghost:fun» y -> y",
+        "let x : int -> int = «ghost:fun y -> y»",
         "let x = «ghost:not»",
         "let { «ghost:contents» } = r",
     ] {

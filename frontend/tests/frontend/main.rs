@@ -1,9 +1,12 @@
 //! Small programs, each accepted or rejected at a marked place.
 
+mod atomic;
 mod attachment;
 mod erasure;
 mod ghost;
+mod higher_order;
 mod limits;
+mod logic;
 mod lowering;
 mod mutable_patterns;
 mod mutation;
