@@ -25,11 +25,11 @@ pub fn definitions<'p>(
     };
     let mut results = Vec::new();
     for predicate in &program.predicates {
-        results
-            .push(run(Context::Term, body(predicate).map(Node::Assertion).into_iter().collect()));
+        results.push(run(Context::Term, predicate.kind.nodes()));
     }
     for function in &program.logic_functions {
-        let roots = function.body.iter().map(Node::Expr).chain(measures(&function.recursion));
+        let terms = function.body.iter().chain(function.ensures.iter().map(|(_, fact)| fact));
+        let roots = terms.map(Node::Expr).chain(measures(&function.recursion));
         results.push(run(Context::Term, roots.collect()));
     }
     for lemma in &program.lemmas {
@@ -40,18 +40,10 @@ pub fn definitions<'p>(
         ));
     }
     for definition in &program.definitions {
-        let roots = match definition {
-            Definition::Functions(group) => {
-                group.members.iter().map(|(_, each)| Node::Function(each)).collect()
-            }
-            Definition::Values { bindings, .. } => {
-                bindings.iter().map(|(_, each)| Node::Expr(each)).collect()
-            }
-            Definition::Ghost { statements, .. } => {
-                statements.iter().map(Node::Statement).collect()
-            }
-        };
-        results.push(run(Context::Code, roots));
+        results.push(run(Context::Code, definition.nodes()));
+    }
+    for export in &program.exports {
+        results.push(run(Context::Code, vec![Node::Function(&export.wrapper)]));
     }
     results
 }
@@ -59,7 +51,7 @@ pub fn definitions<'p>(
 pub fn body(predicate: &Predicate) -> Option<&Assertion> {
     match &predicate.kind {
         PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => Some(body),
-        PredicateKind::Abstract { .. } => None,
+        PredicateKind::Abstract { .. } | PredicateKind::Calls(_) => None,
     }
 }
 

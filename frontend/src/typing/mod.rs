@@ -15,6 +15,8 @@ mod declaration;
 mod expr;
 mod finish;
 mod function;
+mod ghost_type;
+mod higher_order;
 mod item;
 mod lookup;
 mod mutable_pattern;
@@ -37,7 +39,7 @@ use crate::span::{FileId, Span};
 use crate::{Origin, limits};
 use function::Callee;
 use overload::Overload;
-use scope::{Role, Scope, Value};
+use scope::{Names, Role, Value};
 use std::collections::{HashMap, HashSet};
 use table::Table;
 
@@ -50,8 +52,8 @@ enum Mode {
 pub struct Typer {
     program: Program,
     table: Table,
-    scope: Scope,
-    modules: HashMap<String, Scope>,
+    scope: Names,
+    modules: HashMap<String, Names>,
     /// The values of the library's first module, private ones too, whatever shadows them.
     prelude: HashMap<String, Value>,
     /// The library's `'a ref`.
@@ -70,7 +72,11 @@ pub struct Typer {
     ghosts: Vec<VarId>,
     callees: HashMap<VarId, Callee>,
     /// Where a type made the code mean another constructor or field than the last of that name.
-    chosen_by_type: Vec<(Span, TypeId)>,
+    /// The type is named by the place of its declaration, which annotations do not change.
+    chosen_by_type: Vec<(Span, Option<Span>)>,
+    type_spans: HashMap<TypeId, Span>,
+    /// The result type of the innermost function, if its contract is atomic.
+    commits: Option<Type>,
     /// The `ensures` clauses of this item whose `result` is a function written just after them,
     /// with what to do if that was not meant.
     function_results: Vec<(Span, &'static str)>,
@@ -82,6 +88,9 @@ impl Typer {
     pub fn new(file: FileId) -> Self {
         let program = Program {
             file,
+            interface: None,
+            library: Vec::new(),
+            exports: Vec::new(),
             types: Vec::new(),
             variables: Vec::new(),
             predicates: Vec::new(),
@@ -92,7 +101,7 @@ impl Typer {
         let mut typer = Typer {
             program,
             table: Table::default(),
-            scope: Scope::default(),
+            scope: Names::default(),
             modules: HashMap::new(),
             prelude: HashMap::new(),
             reference: None,
@@ -106,6 +115,8 @@ impl Typer {
             ghosts: Vec::new(),
             callees: HashMap::new(),
             chosen_by_type: Vec::new(),
+            type_spans: HashMap::new(),
+            commits: None,
             function_results: Vec::new(),
             depth: 0,
             size: 0,
@@ -134,6 +145,10 @@ impl Typer {
     /// The role of a variable that a pattern binds here.
     fn role(&self) -> Role {
         if self.mode == Mode::Code { Role::Real } else { Role::Ghost }
+    }
+
+    fn checking(&self) -> Scope {
+        if self.origin == Origin::User { Scope::Checked } else { Scope::Given }
     }
 
     fn qualified(&self, name: &str) -> String {
