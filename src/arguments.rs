@@ -22,6 +22,10 @@ pub struct Arguments {
     #[command(subcommand)]
     pub command: Command,
 
+    /// Also look for modules in DIR, after the folder of the file that uses them
+    #[arg(short = 'I', long, value_name = "DIR", global = true)]
+    pub include: Vec<PathBuf>,
+
     /// Print one JSON object in place of text
     #[arg(long, global = true, display_order = 0)]
     json: bool,

@@ -1,21 +1,19 @@
-//! Reads the user's files and runs the frontend on each, with the standard library.
+//! Reads the user's modules and runs the frontend on each, with the library and the modules it uses.
 
 use crate::{
-    decode, inputs, panics,
-    problem::{Kind, Place, Problem},
+    inputs,
+    modules::{Files, Loader, Purpose},
+    panics,
+    problem::Problem,
     sources::Sources,
     workers,
 };
-use std::{
-    fs,
-    num::NonZeroUsize,
-    path::{Path, PathBuf},
-};
-use vantage_frontend::{Compiled, Unit, core::Program, diagnostic::Code, span::FileId};
+use std::{collections::HashMap, num::NonZeroUsize, path::PathBuf};
+use vantage_frontend::{Unit, compile_module, compile_module_code, core::Program, span::FileId};
 
 pub struct Compilation {
     pub sources: Sources,
-    /// The files that are good input, in order of path.
+    /// The modules that are good input, in order of path.
     pub files: Vec<CompiledFile>,
     pub problems: Vec<Problem>,
 }
@@ -27,8 +25,9 @@ pub struct CompiledFile {
 
 pub fn compile(
     paths: &[PathBuf],
+    include: &[PathBuf],
     jobs: NonZeroUsize,
-    frontend: fn(&[Unit], Unit) -> Compiled,
+    purpose: Purpose,
 ) -> Compilation {
     let mut sources = Sources::default();
     let library: Vec<Unit> = vantage_specs::MODULES
@@ -41,20 +40,42 @@ pub fn compile(
         .collect();
 
     let (paths, mut problems) = inputs::find(paths);
-    let mut modules = Vec::new();
+    problems.extend(
+        include
+            .iter()
+            .filter_map(|folder| Some(Problem::io("read", folder, &folder.read_dir().err()?))),
+    );
+    let mut loader = Loader { sources: &mut sources, include, purpose, loaded: HashMap::new() };
+    // These are read first, so that the report has them in order of path.
+    let mut named: Vec<Files> = Vec::new();
     for path in &paths {
-        match read(&mut sources, path) {
-            Ok(file) => modules.push((file, module_name(path))),
+        match loader.load(path) {
+            Ok(files) if named.iter().any(|other| other.id() == files.id()) => {}
+            Ok(files) => named.push(files),
             Err(problem) => problems.push(*problem),
         }
     }
+    let mut modules = Vec::new();
+    for files in named
+        .into_iter()
+        .filter(|files| purpose == Purpose::Prove || files.implementation.is_some())
+    {
+        match (files.id(), loader.imports(&files)) {
+            (Some(file), Ok(imports)) => modules.push((file, files, imports)),
+            (_, found) => problems.extend(found.err().map(|problem| *problem)),
+        }
+    }
 
-    let outcomes = workers::map(jobs, &modules, |(file, module)| {
-        let main = Unit { module, file: *file, text: &sources[*file].text };
-        panics::catch(|| frontend(&library, main))
+    let frontend = if purpose == Purpose::Prove { compile_module } else { compile_module_code };
+    let outcomes = workers::map(jobs, &modules, |(file, files, imports)| {
+        let imports: Vec<_> = imports.iter().map(|import| import.module(&sources)).collect();
+        let mut main = files.module(&sources);
+        // An interface with no code promises what nothing delivers.
+        main.implementation.get_or_insert(Unit { module: main.name, file: *file, text: "" });
+        panics::catch(|| frontend(&library, &imports, main))
     });
     let mut files = Vec::new();
-    for (&(file, _), outcome) in modules.iter().zip(outcomes) {
+    for (&(file, ..), outcome) in modules.iter().zip(outcomes) {
         if let Some(compiled) = outcome {
             problems.extend(compiled.diagnostics.into_iter().map(Problem::from));
             files.extend(compiled.program.map(|program| CompiledFile { file, program }));
@@ -62,27 +83,8 @@ pub fn compile(
             problems.push(panics::file_problem(&sources, file));
         }
     }
+    // A fault in a module is met again by each module that uses it.
+    let mut seen = std::collections::HashSet::new();
+    problems.retain(|problem| seen.insert((problem.span(), problem.message.clone())));
     Compilation { sources, files, problems }
-}
-
-fn read(sources: &mut Sources, path: &Path) -> Result<FileId, Box<Problem>> {
-    let name = path.display().to_string();
-    let bytes = fs::read(path).map_err(|error| Problem::io("read", path, &error))?;
-    if path.extension().is_some_and(|extension| extension == "mli") {
-        let message = format!("`{name}` is an interface, and interfaces are not supported");
-        let problem = Problem::error(Kind::Check(Code::Unsupported), Place::Path(name), message);
-        return Err(problem.note("write the contracts in the `.ml` file, and name that").into());
-    }
-    decode::add_source(sources, name, bytes)
-}
-
-fn module_name(path: &Path) -> String {
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-    let mut characters = stem.chars();
-    characters
-        .next()
-        .map(|first| first.to_ascii_uppercase())
-        .into_iter()
-        .chain(characters)
-        .collect()
 }

@@ -72,6 +72,6 @@ impl Search {
 
 /// A broken link counts, so that it is reported. A pipe does not, since reading it could block.
 fn is_source(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension == "ml")
+    path.extension().is_some_and(|extension| extension == "ml" || extension == "mli")
         && (path.is_file() || !path.exists())
 }

@@ -5,6 +5,7 @@ mod compile;
 mod decode;
 mod explore;
 mod inputs;
+mod modules;
 mod output;
 mod panics;
 mod problem;
@@ -24,7 +25,7 @@ fn main() -> ExitCode {
     panics::silence();
     let words: Vec<OsString> = std::env::args_os().collect();
     match Arguments::read(&words) {
-        Ok(arguments) => output::print(&run(&arguments.command), arguments.format()),
+        Ok(arguments) => output::print(&run(&arguments), arguments.format()),
         Err(error) if arguments::ask_for_json(&words) => {
             output::print(&Report::refusal(arguments::usage_problem(&error)), Format::Json)
         }
@@ -32,11 +33,11 @@ fn main() -> ExitCode {
     }
 }
 
-fn run(command: &Command) -> Report {
+fn run(Arguments { command, include, .. }: &Arguments) -> Report {
     let outcome = workers::on_deep_stack(|| {
         panics::catch(|| match command {
-            Command::Verify(arguments) => verify::run(arguments),
-            Command::Explore(arguments) => explore::run(arguments),
+            Command::Verify(arguments) => verify::run(arguments, include),
+            Command::Explore(arguments) => explore::run(arguments, include),
         })
     });
     match outcome {

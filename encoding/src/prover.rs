@@ -117,8 +117,20 @@ impl<'t> Prover<'t> {
         answer
     }
 
+    /// A last try at a goal that was refuted, with the solver's own `mod`. It gets a tenth of the
+    /// budget, so that a wrong program still fails soon.
+    pub fn prove_exactly(&mut self, facts: &Facts, goal: Term) -> bool {
+        let exact = self.query(facts, goal, |session| session.instantiator.exact_remainders()).1;
+        let Some(exact) = exact.filter(|&exact| exact != Term::TRUE) else { return false };
+        let usual = self.limits;
+        (self.limits.rlimit, self.session) = (usual.rlimit / 10, None);
+        let answer = self.query(facts, self.terms.implies(exact, goal), |_| ()).0;
+        (self.limits, self.session) = (usual, None);
+        answer == Answer::Proved
+    }
+
     pub fn counterexample(&mut self, facts: &Facts, goal: Term) -> Option<Model<'_, 't>> {
-        let model = self.query(facts, goal, Solver::get_model).1??;
+        let model = self.query(facts, goal, |session| session.solver.get_model()).1??;
         Some(Model { terms: self.terms, translator: (&mut self.translator).into(), model })
     }
 
@@ -132,12 +144,12 @@ impl<'t> Prover<'t> {
         goal == Term::TRUE || facts.iter().take(LATEST).any(states)
     }
 
-    /// Calls `inspect` on the solver if the goal is refuted.
+    /// Calls `inspect` on the session if the goal is refuted.
     fn query<R>(
         &mut self,
         facts: &Facts,
         goal: Term,
-        inspect: impl FnOnce(&Solver) -> R,
+        inspect: impl FnOnce(&Session) -> R,
     ) -> (Answer, Option<R>) {
         let (left, started) = (self.time_left(), Instant::now());
         if left.is_zero() {
@@ -159,7 +171,7 @@ impl<'t> Prover<'t> {
             SatResult::Sat => (Answer::Refuted, "sat"),
             SatResult::Unknown => (Answer::Unknown, "unknown"),
         };
-        let inspected = (answer == Answer::Refuted).then(|| inspect(&session.solver));
+        let inspected = (answer == Answer::Refuted).then(|| inspect(session));
         if let Some(scripts) = &mut self.work.scripts {
             scripts.push(session.script(expected));
         }

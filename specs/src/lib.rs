@@ -31,6 +31,8 @@ pub const MODULES: &[Module] = &[
     module!("List", "list.ml"),
     module!("Array", "array.ml"),
     module!("Queue", "queue.ml"),
+    module!("Sets", "sets.ml"),
+    module!("Maps", "maps.ml"),
     module!("Atomic", "atomic.ml"),
     module!("Domain", "domain.ml"),
     module!("Mutex", "mutex.ml"),

@@ -6,7 +6,7 @@ external allocate : int -> 'a -> 'a array = "array_make"
 let make n x =
   (*@ trusted
       requires 0 <= n
-      ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> x) *)
+      ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> x at bottom) *)
   allocate n x
 
 (* Recursion in place of loops, so that a proof can follow these at a known length. *)
@@ -17,7 +17,12 @@ let rec _for_each i stop f =
     _for_each (i + 1) stop f
   end
 
+(* A call that supplies no [r] runs the body, which a proof can follow at a known length. *)
 let init n f =
+  (*@ trusted
+      given r : int -> 'a -> prop
+      requires 0 <= n ** (forall i. 0 <= i < n -> (calls once f i ensures r i result))
+      ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> ?x ** r i x) *)
   if n < 0 then invalid_arg "Array.init"
   else if n = 0 then [||]
   else

@@ -1,7 +1,9 @@
-(*@ function length (xs : 'a list) : int = match xs with [] -> 0 | _ :: rest -> 1 + length rest
+(*@ function length (xs : 'a list) : int = list_length xs
+    function nth_opt (xs : 'a list) (i : int) : 'a option = list_nth_opt xs i
 
     function rev (xs : 'a list) : 'a list =
-      match xs with [] -> [] | x :: rest -> rev rest @ [ x ] *)
+      match xs with [] -> [] | x :: rest -> rev rest @ [ x ]
+    ensures length result = length xs *)
 
 let rec length xs =
   (*@ ensures result = length xs ** 0 <= result *)
@@ -10,6 +12,10 @@ let rec length xs =
 let rec rev xs =
   (*@ ensures result = rev xs *)
   match xs with [] -> [] | x :: rest -> rev rest @ [ x ]
+
+let rec nth_opt xs i =
+  (*@ requires 0 <= i  ensures result = nth_opt xs i *)
+  match xs with [] -> None | x :: rest -> if i = 0 then Some x else nth_opt rest (i - 1)
 
 let hd = function x :: _ -> x | [] -> failwith "hd"
 let tl = function _ :: rest -> rest | [] -> failwith "tl"

@@ -90,8 +90,22 @@ let print_int n = print_string (string_of_int n)
 let print_endline text = print_string (text ^ "\n")
 let print_newline () = print_string "\n"
 
+(* [List.length] and [List.nth_opt] of annotations, which [@] needs for its laws. *)
+(*@ function list_length (xs : 'a list) : int =
+      match xs with [] -> 0 | _ :: rest -> 1 + list_length rest
+    ensures 0 <= result *)
+
+(*@ function list_nth_opt (xs : 'a list) (i : int) : 'a option =
+      match xs with [] -> None | x :: rest -> if i = 0 then Some x else list_nth_opt rest (i - 1)
+    ensures result = None <-> i < 0 || list_length xs <= i *)
+
 (*@ function ( @ ) (front : 'a list) (back : 'a list) : 'a list =
-      match front with [] -> back | x :: rest -> x :: (rest @ back) *)
+      match front with [] -> back | x :: rest -> x :: (rest @ back)
+    ensures list_length result = list_length front + list_length back
+    ensures forall i.
+      list_nth_opt result i
+      = if i < list_length front then list_nth_opt front i
+        else list_nth_opt back (i - list_length front) *)
 
 let rec ( @ ) front back =
   (*@ ensures result = front @ back *)

@@ -6,22 +6,27 @@ mod progress;
 use crate::{
     arguments::ExploreArguments,
     compile::{Compilation, CompiledFile, compile},
+    modules::Purpose,
     panics,
     problem::{Kind, Place, Problem},
     report::{Report, Search},
     sources::Sources,
 };
 use progress::Progress;
-use std::{fs, num::NonZeroUsize, path::Path};
+use std::{
+    fs,
+    num::NonZeroUsize,
+    path::{Path, PathBuf},
+};
 use vantage_explorer::{Bound, Exploration, Finding, Options};
 use vantage_frontend::{
-    core::{Definition, Program},
+    core::{Definition, Program, Scope},
     diagnostic::Code,
 };
 
-pub fn run(arguments: &ExploreArguments) -> Report {
+pub fn run(arguments: &ExploreArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
-        compile(&arguments.paths, NonZeroUsize::MIN, vantage_frontend::compile_code);
+        compile(&arguments.paths, include, NonZeroUsize::MIN, Purpose::Run);
     let (options, mut searches) = (arguments.options(), Vec::new());
     for CompiledFile { file, program } in files.iter().filter(|file| runs_something(&file.program))
     {
@@ -72,7 +77,9 @@ pub fn run(arguments: &ExploreArguments) -> Report {
 }
 
 fn runs_something(program: &Program) -> bool {
-    let is_run = |definition: &Definition| matches!(definition, Definition::Values { span, .. } if span.file == program.file);
+    let is_run = |definition: &Definition| {
+        matches!(definition, Definition::Values { scope: Scope::Checked, .. })
+    };
     program.definitions.iter().any(is_run)
 }
 

@@ -11,6 +11,16 @@ const MAX_OUTCOMES: usize = 50;
 
 pub fn write_trace(out: &mut impl WriteColor, sources: &Sources, trace: &Trace) -> io::Result<()> {
     let domains = trace.domains();
+    let one_file = trace.steps.iter().all(|step| step.span.file == trace.steps[0].span.file);
+    let place = |step: &Step| {
+        let (name, line) = (&sources[step.span.file].name, sources.start(step.span).line);
+        if one_file {
+            line.to_string()
+        } else {
+            format!("{}:{line}", name.rsplit('/').next().unwrap_or(name))
+        }
+    };
+    let margin = trace.steps.iter().map(|step| place(step).chars().count()).fold(4, usize::max);
     let width = |&domain: &usize| {
         let own = trace.steps.iter().filter(|step| step.domain == domain);
         own.map(|step| step.text.chars().count()).fold(format!("domain {domain}").len(), usize::max)
@@ -23,13 +33,13 @@ pub fn write_trace(out: &mut impl WriteColor, sources: &Sources, trace: &Trace) 
     };
     write_heading(
         out,
-        &format!("  step  line  {}", row(&|domain| format!("domain {domain}"), "")),
+        &format!("  step  {:>margin$}  {}", "line", row(&|domain| format!("domain {domain}"), "")),
     )?;
     if trace.omitted > 0 {
         writeln!(out, "  ({} left out)", counted(trace.omitted, "earlier step"))?;
     }
     for (position, step) in trace.steps.iter().enumerate() {
-        write!(out, "  {:>4}  {:>4}  ", trace.number(position), sources.start(step.span).line)?;
+        write!(out, "  {:>4}  {:>margin$}  ", trace.number(position), place(step))?;
         let is_fault = step.action == Action::Fault || trace.races_with(position).is_some();
         let colour = if is_fault { Some(Color::Red) } else { step.stale.then_some(Color::Yellow) };
         let cell = |domain| if domain == step.domain { step.text.clone() } else { String::new() };

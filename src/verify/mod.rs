@@ -5,21 +5,22 @@ mod dump;
 use crate::{
     arguments::VerifyArguments,
     compile::{Compilation, CompiledFile, compile},
+    modules::Purpose,
     panics,
     problem::{Kind, Place, Problem},
     report::{Assumption, FileSize, Item, Report},
     sources::Sources,
     workers,
 };
-use std::collections::BTreeSet;
+use std::{collections::BTreeSet, path::PathBuf};
 use vantage_frontend::{core::Program, count_tokens, diagnostic::Code};
 use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
 
 const UNBOUNDED_INTEGERS: &str = "integers are unbounded in proofs: overflow is not checked";
 
-pub fn run(arguments: &VerifyArguments) -> Report {
+pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
-        compile(&arguments.paths, arguments.jobs(), vantage_frontend::compile);
+        compile(&arguments.paths, include, arguments.jobs(), Purpose::Prove);
 
     let mut tasks = Vec::new();
     for CompiledFile { file, program } in &files {
@@ -41,7 +42,7 @@ pub fn run(arguments: &VerifyArguments) -> Report {
     if let Some(folder) = &arguments.dump_smt {
         problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
     }
-    let assumptions = assumptions(&checked);
+    let assumptions = assumptions(&checked, &files);
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
         problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
@@ -75,9 +76,15 @@ fn check(program: &Program, task: Task, options: &Options) -> (Vec<ItemReport>, 
     (vec![item], Some(crash))
 }
 
-fn assumptions(items: &[ItemReport]) -> Vec<Assumption> {
+fn assumptions(items: &[ItemReport], files: &[CompiledFile]) -> Vec<Assumption> {
     let always = Assumption { message: UNBOUNDED_INTEGERS.to_owned(), span: None };
-    let used: BTreeSet<_> = items.iter().flat_map(|item| &item.assumptions).collect();
+    let checked: BTreeSet<_> = files
+        .iter()
+        .flat_map(|file| file.program.interface.into_iter().chain([file.file]))
+        .collect();
+    let used = items.iter().flat_map(|item| &item.assumptions);
+    let used: BTreeSet<_> =
+        used.filter(|used| used.proved_with.is_none_or(|file| !checked.contains(&file))).collect();
     let used = used
         .into_iter()
         .map(|used| Assumption { message: used.message.clone(), span: Some(used.span) });
@@ -101,8 +108,9 @@ fn nothing_to_verify(files: &[CompiledFile]) -> Problem {
 fn sizes(sources: &Sources, files: &[CompiledFile]) -> Vec<FileSize> {
     files
         .iter()
-        .filter_map(|&CompiledFile { file, .. }| {
-            Some(FileSize { file, tokens: count_tokens(&sources[file].text)? })
+        .flat_map(|CompiledFile { file, program }| {
+            [*file].into_iter().chain(program.interface.filter(|other| other != file))
         })
+        .filter_map(|file| Some(FileSize { file, tokens: count_tokens(&sources[file].text)? }))
         .collect()
 }

@@ -122,6 +122,10 @@ impl Verifier<'_> {
             view: terms.ite(condition, yes.view, no.view),
             heap: join_guarded(terms, condition, yes.heap, no.heap),
             open: join_guarded(terms, condition, yes.open, no.open),
+            commit: yes
+                .commit
+                .zip(no.commit)
+                .map(|(yes, no)| Outcome::choose(terms, condition, yes, no)),
             witnesses: yes.witnesses.join(terms, condition, no.witnesses),
             trace: join_guarded(terms, condition, yes.trace, no.trace),
             inputs: yes.inputs,

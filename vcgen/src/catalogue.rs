@@ -33,7 +33,7 @@ impl<'a> Catalogue<'a> {
         let mut globals = FxHashMap::default();
         for definition in &program.definitions {
             match definition {
-                Definition::Functions(group) => {
+                Definition::Functions(group, _) => {
                     let members = group.members.iter().enumerate();
                     globals
                         .extend(members.map(|(i, member)| (member.0, Global::Function(group, i))));
@@ -48,6 +48,19 @@ impl<'a> Catalogue<'a> {
             }
         }
         Catalogue { program, globals, effects: FxHashMap::default() }
+    }
+
+    /// Whether the code in `start` can name the invariant, and so may open it.
+    pub fn may_open(&self, start: &[Node<'a>], invariant: PredicateId) -> bool {
+        let is_own = self.program.owns(self.program[invariant].signature.span);
+        self.reaches(start, |node| match node {
+            Node::Expr(&Expr { kind: ExprKind::Prop(id, ..), .. }) => id == invariant,
+            Node::Contract(&Contract {
+                basis: Basis::Signature { visible_predicates, .. },
+                ..
+            }) => !is_own || invariant.0 < visible_predicates,
+            _ => false,
+        })
     }
 
     pub fn global(&self, variable: VarId) -> Option<Global<'a>> {
@@ -103,7 +116,7 @@ impl<'a> Catalogue<'a> {
         (plain && function.params.len() == call.args.len()).then_some(function)
     }
 
-    /// Whether `found` holds of a node in `start`, or in a function or lemma that it can reach.
+    /// Whether `found` holds of a node in `start`, or in a function, lemma or predicate that it names.
     pub fn reaches(&self, start: &[Node<'a>], mut found: impl FnMut(Node<'a>) -> bool) -> bool {
         let mut local = FxHashMap::default();
         for root in self.program.definitions.iter().flat_map(Definition::nodes) {
@@ -123,6 +136,7 @@ impl<'a> Catalogue<'a> {
             });
         }
         let (mut variables, mut lemmas) = (FxHashSet::default(), FxHashSet::default());
+        let mut predicates = FxHashSet::default();
         let (mut pending, mut reached) = (start.to_vec(), false);
         while let Some(next) = pending.pop() {
             next.walk(&mut |node| {
@@ -143,7 +157,13 @@ impl<'a> Catalogue<'a> {
                         kind: StatementKind::Lemma { lemma, .. },
                         ..
                     }) if lemmas.insert(lemma) => {
+                        pending.push(Node::Contract(&self.program[lemma].contract));
                         pending.extend(self.program[lemma].proof.iter().map(Node::Statement));
+                    }
+                    Node::Expr(&Expr { kind: ExprKind::Prop(id, ..), .. })
+                        if predicates.insert(id) =>
+                    {
+                        pending.extend(self.program[id].kind.nodes());
                     }
                     _ => {}
                 }

@@ -3,7 +3,8 @@
 use crate::catalogue::{Catalogue, Effect, always_matches, bound_by};
 use crate::report::{ItemReport, Options, Statistics, Status};
 use crate::values::Env;
-use crate::verifier::{Step, Stop, Verifier};
+use crate::verifier::{Step, Verifier};
+use rustc_hash::FxHashSet;
 use vantage_encoding::Terms;
 use vantage_frontend::core::*;
 use vantage_frontend::diagnostic::{Code, Severity};
@@ -17,8 +18,9 @@ pub struct Task(Kind);
 enum Kind {
     /// A definition, and a member of it.
     Function(usize, usize),
+    /// Of a value that is not itself an item. Otherwise the export is checked with its function.
+    Export(usize),
     Lemma(LemmaId),
-    /// Only a recursive one has anything to prove.
     LogicFunction(LogicFunctionId),
     /// All top-level effects, from this definition on, since each starts where the last ended.
     Effects(usize),
@@ -28,29 +30,47 @@ enum Kind {
 pub fn tasks(program: &Program) -> Vec<Task> {
     let mut kinds: Vec<_> =
         effects(program).first().map(|&first| Kind::Effects(first)).into_iter().collect();
+    let mut checked = FxHashSet::default();
     for (index, definition) in program.definitions.iter().enumerate() {
-        if let Definition::Functions(group) = definition {
+        if let Definition::Functions(group, Scope::Checked) = definition {
             kinds.extend((0..group.members.len()).map(|member| Kind::Function(index, member)));
+            checked.extend(group.members.iter().map(|member| member.0));
         }
     }
-    kinds.extend((0..program.lemmas.len() as u32).map(|id| Kind::Lemma(LemmaId(id))));
-    let functions = (0..program.logic_functions.len() as u32).map(LogicFunctionId);
-    kinds.extend(functions.filter(|&id| program[id].recursion.is_some()).map(Kind::LogicFunction));
-    kinds.into_iter().map(Task).filter(|task| task.span(program).file == program.file).collect()
+    let exports = program.exports.iter().enumerate();
+    kinds.extend(
+        exports
+            .filter(|(_, export)| !checked.contains(&export.value))
+            .map(|(index, _)| Kind::Export(index)),
+    );
+    let lemmas = (0..program.lemmas.len() as u32).map(LemmaId);
+    kinds.extend(
+        lemmas.filter(|&id| program[id].signature.scope == Scope::Checked).map(Kind::Lemma),
+    );
+    let has_duties = |id: &LogicFunctionId| {
+        let LogicFunction { signature, recursion, ensures, .. } = &program[*id];
+        signature.scope == Scope::Checked && (recursion.is_some() || ensures.is_some())
+    };
+    kinds.extend(
+        (0..program.logic_functions.len() as u32)
+            .map(LogicFunctionId)
+            .filter(has_duties)
+            .map(Kind::LogicFunction),
+    );
+    kinds.into_iter().map(Task).collect()
 }
 
 /// The top-level definitions of the file that have something to prove.
 fn effects(program: &Program) -> Vec<usize> {
     let mut catalogue = Catalogue::new(program);
     let is_effect = |&index: &usize| match &program.definitions[index] {
-        Definition::Functions(_) => false,
-        Definition::Ghost { span, .. } => span.file == program.file,
-        Definition::Values { bindings, span } => {
-            let mut bindings = bindings.iter().filter(|_| span.file == program.file);
-            bindings.any(|(pattern, value)| {
+        Definition::Ghost { scope: Scope::Checked, .. } => true,
+        Definition::Values { bindings, scope: Scope::Checked, .. } => {
+            bindings.iter().any(|(pattern, value)| {
                 !always_matches(pattern) || catalogue.effect(value) > Effect::None
             })
         }
+        _ => false,
     };
     (0..program.definitions.len()).filter(is_effect).collect()
 }
@@ -71,15 +91,18 @@ impl Task {
         let (index, member) = match self.0 {
             Kind::Lemma(id) => return of_signature(&program[id].signature),
             Kind::LogicFunction(id) => return of_signature(&program[id].signature),
+            Kind::Export(index) => {
+                return (&program.exports[index].name, program.exports[index].span);
+            }
             Kind::Function(index, member) => (index, member),
             Kind::Effects(index) => (index, 0),
         };
         match &program.definitions[index] {
-            Definition::Functions(group) => {
+            Definition::Functions(group, _) => {
                 let variable = &program[group.members[member].0];
                 (&variable.name, variable.span)
             }
-            Definition::Values { bindings, span } => {
+            Definition::Values { bindings, span, .. } => {
                 let first = bindings.iter().flat_map(|binding| bound_by(&binding.0)).next();
                 (first.map_or("toplevel", |id| &program[id].name), *span)
             }
@@ -94,6 +117,7 @@ impl Task {
             Kind::Function(index, member) => {
                 verifier.check_function(&program.definitions[index], member)
             }
+            Kind::Export(index) => verifier.check_export(&program.exports[index]),
             Kind::Lemma(id) => verifier.check_lemma(&program[id]),
             Kind::LogicFunction(id) => verifier.check_logic_function(id),
             Kind::Effects(_) => {
@@ -111,15 +135,20 @@ impl Task {
 /// Each check answers with the item's status, supposing that nothing was reported.
 impl<'a> Verifier<'a> {
     fn check_function(&mut self, definition: &'a Definition, member: usize) -> Status {
-        let Definition::Functions(group) = definition else { return Status::Unspecified };
+        let Definition::Functions(group, _) = definition else { return Status::Unspecified };
         let (name, function) = &group.members[member];
         let outcome = self.prove_named(&Env::default(), *name, function);
         self.conclude(outcome);
-        function.contract.as_ref().map_or(Status::Unspecified, status_of)
+        let mut status = function.contract.as_ref().map_or(Status::Unspecified, status_of);
+        for export in self.program.exports.iter().filter(|export| export.value == *name) {
+            let exported = self.check_export(export);
+            status = if status == Status::Unspecified { exported } else { status };
+        }
+        status
     }
 
     fn check_lemma(&mut self, lemma: &'a Lemma) -> Status {
-        if lemma.contract.trusted {
+        if lemma.contract.basis == Basis::Trusted {
             self.trust(&format!("`{}`", lemma.signature.name), &lemma.contract);
         } else {
             let outcome = self.prove_lemma(lemma);
@@ -129,19 +158,27 @@ impl<'a> Verifier<'a> {
     }
 
     fn check_logic_function(&mut self, id: LogicFunctionId) -> Status {
-        let (signature, env) = (&self.program[id].signature, Env::default());
-        let sorts = signature
-            .generics
-            .iter()
-            .map(|&variable| self.sort(&env, &Type::Var(variable)))
-            .collect();
-        let args: Vec<_> =
-            signature.params.iter().map(|&param| self.placeholder(&env, param)).collect();
-        self.apply_logic(id, sorts, &args, signature.span);
-        let own = std::mem::take(&mut self.definitions.failures)
-            .into_iter()
-            .find(|failure| failure.0 == id);
-        self.conclude(own.map_or(Ok(()), |(_, failure)| Err(Stop::Failed(failure.into()))));
+        let function = &self.program[id];
+        if let (None, Some((_, law))) = (&function.body, &function.ensures) {
+            self.rely_on(
+                law.span,
+                format!("`{}` meets its `ensures`, which is an axiom", function.signature.name),
+            );
+            return Status::Trusted;
+        }
+        let outcome = self.prove_logic_function(id);
+        self.conclude(outcome);
+        Status::Verified
+    }
+
+    fn check_export(&mut self, export: &'a Export) -> Status {
+        let outcome = self.prove_function(
+            &Env::default(),
+            &export.wrapper,
+            &export.ty,
+            &format!("`{}` in its signature", export.name),
+        );
+        self.conclude(outcome);
         Status::Verified
     }
 
@@ -163,14 +200,14 @@ impl<'a> Verifier<'a> {
 
     fn run_effect(&mut self, definition: &'a Definition) -> Step {
         match definition {
-            Definition::Functions(_) => Ok(()),
-            Definition::Values { bindings, span } => {
+            Definition::Functions(..) => Ok(()),
+            Definition::Values { bindings, span, .. } => {
                 self.calls.restart(*span);
                 let env = self.run_bindings(&Env::default(), bindings)?;
                 bindings.iter().for_each(|binding| self.publish(&env, &bound_by(&binding.0)));
                 self.close_all(*span)
             }
-            Definition::Ghost { statements, span } => {
+            Definition::Ghost { statements, span, .. } => {
                 self.run_top_level_ghost(statements)?;
                 self.close_all(*span)
             }
@@ -208,5 +245,5 @@ impl<'a> Verifier<'a> {
 }
 
 fn status_of(contract: &Contract) -> Status {
-    if contract.trusted { Status::Trusted } else { Status::Verified }
+    if contract.basis == Basis::Trusted { Status::Trusted } else { Status::Verified }
 }

@@ -1,7 +1,7 @@
 //! What the verifier is told, and what it answers.
 
 use std::time::Duration;
-use vantage_frontend::{diagnostic::Diagnostic, span::Span};
+use vantage_frontend::{diagnostic::Diagnostic, span::FileId, span::Span};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -47,6 +47,8 @@ pub enum Status {
 pub struct Assumption {
     pub span: Span,
     pub message: String,
+    /// The file of another module, if checking that module discharges it.
+    pub proved_with: Option<FileId>,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

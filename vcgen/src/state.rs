@@ -2,7 +2,7 @@
 
 use crate::assertions::Witnesses;
 use crate::heap::Chunk;
-use crate::rules::Open;
+use crate::rules::{Commit, Open};
 use std::rc::Rc;
 use vantage_encoding::{Facts, Term};
 use vantage_frontend::span::Span;
@@ -15,6 +15,8 @@ pub struct State {
     pub heap: Vec<Chunk>,
     /// The invariants whose bodies are in the heap, oldest first.
     pub open: Vec<Open>,
+    /// Present in the body of a function with an atomic contract.
+    pub commit: Option<Commit>,
     pub witnesses: Witnesses,
     pub trace: Vec<Turn>,
     /// The parameters of the function being proved, kept to explain failures.
@@ -37,6 +39,7 @@ impl State {
             view,
             heap: Vec::new(),
             open: Vec::new(),
+            commit: None,
             witnesses: Witnesses::default(),
             trace: Vec::new(),
             inputs: Rc::default(),

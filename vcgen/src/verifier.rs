@@ -1,6 +1,6 @@
 //! The context of one proof, and the questions that every rule asks of the solver.
 
-use crate::assertions::Props;
+use crate::assertions::{Orders, Props};
 use crate::catalogue::Catalogue;
 use crate::explain::{Failure, Names};
 use crate::report::{Assumption, Options};
@@ -10,7 +10,7 @@ use crate::values::{Definitions, Sorts};
 use rustc_hash::FxHashMap;
 use vantage_encoding::{Answer, Limits, Prover, Sort, Term, Terms};
 use vantage_frontend::core::{Program, VarId};
-use vantage_frontend::{diagnostic::Diagnostic, span::Span};
+use vantage_frontend::{diagnostic::Diagnostic, span::FileId, span::Span};
 
 /// Why a path goes no further.
 pub enum Stop {
@@ -31,6 +31,7 @@ pub struct Verifier<'a> {
     pub sorts: Sorts,
     pub definitions: Definitions,
     pub props: Props,
+    pub orders: Orders,
     pub calls: Calls<'a>,
     pub exits: Exits,
     pub names: Names,
@@ -60,6 +61,7 @@ impl<'a> Verifier<'a> {
             sorts: Sorts::default(),
             definitions: Definitions::default(),
             props: Props::default(),
+            orders: Orders::default(),
             calls: Calls::new(item),
             exits: Exits::default(),
             names: Names::default(),
@@ -89,6 +91,11 @@ impl<'a> Verifier<'a> {
         let answer = self.prover.prove(&self.state.facts, goal);
         self.gave_up |= answer == Answer::Unknown;
         answer == Answer::Proved
+    }
+
+    /// A slower second try at a goal whose failure would be reported.
+    pub fn holds_after_all(&mut self, goal: Term) -> bool {
+        self.attempts == 0 && !self.gave_up && self.prover.prove_exactly(&self.state.facts, goal)
     }
 
     pub fn may_hold(&mut self, condition: Term) -> bool {
@@ -126,7 +133,11 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn rely_on(&mut self, span: Span, message: String) {
-        let assumption = Assumption { span, message };
+        self.rely_on_module(span, message, None);
+    }
+
+    pub fn rely_on_module(&mut self, span: Span, message: String, proved_with: Option<FileId>) {
+        let assumption = Assumption { span, message, proved_with };
         if !self.assumptions.contains(&assumption) {
             self.assumptions.push(assumption);
         }

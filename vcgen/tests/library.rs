@@ -1,5 +1,6 @@
 //! A contract of the library that is not `trusted` is listed in no report, so it must be proved.
 
+use vantage_frontend::core::{Definition, Scope};
 use vantage_frontend::{Unit, compile, span::FileId};
 use vantage_specs::MODULES;
 use vantage_vcgen::{Options, Status, tasks, verify};
@@ -14,6 +15,18 @@ fn the_library_meets_its_contracts() {
     let mut verified = Vec::new();
     for unit in &library {
         program.file = unit.file;
+        let scope = |file| if file == unit.file { Scope::Checked } else { Scope::Given };
+        let lemmas = program.lemmas.iter_mut().map(|lemma| &mut lemma.signature);
+        for signature in
+            lemmas.chain(program.logic_functions.iter_mut().map(|function| &mut function.signature))
+        {
+            signature.scope = scope(signature.span.file);
+        }
+        for definition in &mut program.definitions {
+            if let Definition::Functions(group, own) = definition {
+                *own = scope(group.members[0].1.span.file);
+            }
+        }
         for report in
             tasks(&program).into_iter().flat_map(|task| verify(&program, task, &Options::default()))
         {

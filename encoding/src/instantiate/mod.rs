@@ -5,6 +5,7 @@
 
 mod data;
 mod quantifiers;
+mod remainders;
 mod views;
 
 use crate::{Node, Number, Op, Sort, Term, Terms};
@@ -41,6 +42,7 @@ pub(crate) struct Instantiator<'t> {
     /// Joins and asserted inclusions.
     view_terms: Set<Term>,
     writes: Set<Term>,
+    remainders: Set<Term>,
     quantifiers: Aged,
     /// Applications, selections and constants, which quantifiers are matched against.
     ground: Aged,
@@ -51,7 +53,7 @@ pub(crate) struct Instantiator<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mark([usize; 7]);
+pub(crate) struct Mark([usize; 8]);
 
 impl<'t> Instantiator<'t> {
     pub fn new(terms: &'t Terms) -> Self {
@@ -61,6 +63,7 @@ impl<'t> Instantiator<'t> {
             visited: Set::default(),
             view_terms: Set::default(),
             writes: Set::default(),
+            remainders: Set::default(),
             quantifiers: Aged::default(),
             ground: Aged::default(),
             matched: Set::default(),
@@ -75,6 +78,7 @@ impl<'t> Instantiator<'t> {
             self.visited.len(),
             self.view_terms.len(),
             self.writes.len(),
+            self.remainders.len(),
             self.quantifiers.len(),
             self.ground.len(),
             self.matched.len(),
@@ -82,11 +86,13 @@ impl<'t> Instantiator<'t> {
     }
 
     pub fn undo(&mut self, mark: Mark) {
-        let [formulas, visited, view_terms, writes, quantifiers, ground, matched] = mark.0;
+        let [formulas, visited, view_terms, writes, remainders, quantifiers, ground, matched] =
+            mark.0;
         self.formulas.truncate(formulas);
         self.visited.truncate(visited);
         self.view_terms.truncate(view_terms);
         self.writes.truncate(writes);
+        self.remainders.truncate(remainders);
         self.quantifiers.truncate(quantifiers);
         self.ground.truncate(ground);
         self.matched.truncate(matched);
@@ -143,6 +149,7 @@ impl<'t> Instantiator<'t> {
                 self.view_axioms(term, polarity, generation);
                 if polarity == Polarity::Positive || node.sort == Sort::BOOL {
                     self.data_axioms(term, generation);
+                    self.remainder_axioms(term);
                     self.unfold(term, generation);
                     self.offer_to_quantifiers(term, generation);
                 }
@@ -158,8 +165,13 @@ impl<'t> Instantiator<'t> {
 
     fn unfold(&mut self, term: Term, generation: Generation) {
         let (terms, node) = (self.terms, self.terms.node(term));
-        if let Op::Apply(symbol) = node.op
-            && generation < GENERATIONS
+        let Op::Apply(symbol) = node.op else { return };
+        if generation < GENERATIONS
+            && let Some(law) = terms.law(symbol, &node.args)
+        {
+            self.emit(law, generation + 1);
+        }
+        if generation < GENERATIONS
             && let Some(body) = terms.unfold(symbol, &node.args)
         {
             let parts =

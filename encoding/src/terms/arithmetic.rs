@@ -129,6 +129,13 @@ impl Terms {
 
     /// OCaml's `mod`, which has the sign of the dividend.
     pub fn remainder(&self, dividend: Term, divisor: Term) -> Term {
+        match self.as_number(divisor) {
+            Some(_) => self.exact_remainder(dividend, divisor),
+            None => self.raw(Op::Rem, &[dividend, divisor], Sort::INT),
+        }
+    }
+
+    pub(crate) fn exact_remainder(&self, dividend: Term, divisor: Term) -> Term {
         self.toward_zero(Op::Mod, dividend, divisor)
     }
 

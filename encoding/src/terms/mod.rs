@@ -49,6 +49,8 @@ pub enum Op {
     Div,
     /// Euclidean.
     Mod,
+    /// OCaml's `mod` by a variable, which the solver knows only through instances of its laws.
+    Rem,
     Construct(usize),
     Tag,
     /// Constructor and field.
@@ -74,7 +76,22 @@ struct SymbolInfo {
     name: Rc<str>,
     sort: Sort,
     is_placeholder: bool,
-    definition: Option<(Rc<[Term]>, Term)>,
+    definition: Option<Template>,
+    law: Option<Template>,
+}
+
+/// A term with constants that stand for arguments.
+#[derive(Clone)]
+pub struct Template {
+    pub params: Rc<[Term]>,
+    pub body: Term,
+}
+
+impl Template {
+    pub fn at(&self, terms: &Terms, args: &[Term]) -> Term {
+        let pairs: Vec<_> = self.params.iter().copied().zip(args.iter().copied()).collect();
+        terms.substitute(self.body, &pairs)
+    }
 }
 
 /// The arena of terms, symbols and sorts.
@@ -123,6 +140,7 @@ impl Terms {
             sort,
             is_placeholder: false,
             definition: None,
+            law: None,
         });
         Symbol(symbols.len() as u32 - 1)
     }
@@ -159,14 +177,23 @@ impl Terms {
     }
 
     /// Makes `symbol(params) = body` an axiom. The caller has shown that the recursion ends.
-    pub fn define(&self, symbol: Symbol, params: &[Term], body: Term) {
-        self.symbols.borrow_mut()[symbol.0 as usize].definition = Some((params.into(), body));
+    pub fn define(&self, symbol: Symbol, definition: Template) {
+        self.symbols.borrow_mut()[symbol.0 as usize].definition = Some(definition);
+    }
+
+    /// Makes `law` an axiom at the arguments of each application of `symbol`.
+    pub fn give_law(&self, symbol: Symbol, law: Template) {
+        self.symbols.borrow_mut()[symbol.0 as usize].law = Some(law);
     }
 
     /// The body of a defined symbol at these arguments.
     pub(crate) fn unfold(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
-        let (params, body) = self.symbols.borrow()[symbol.0 as usize].definition.clone()?;
-        let pairs: Vec<_> = params.iter().copied().zip(args.iter().copied()).collect();
-        Some(self.substitute(body, &pairs))
+        let definition = self.symbols.borrow()[symbol.0 as usize].definition.clone()?;
+        Some(definition.at(self, args))
+    }
+
+    pub(crate) fn law(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
+        let law = self.symbols.borrow()[symbol.0 as usize].law.clone()?;
+        Some(law.at(self, args))
     }
 }

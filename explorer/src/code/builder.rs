@@ -75,7 +75,7 @@ impl<'p> Builder<'p> {
         self.function(top_level, 1, false, |this| {
             for definition in &this.code.program.definitions {
                 match definition {
-                    Definition::Functions(group) => this.function_group(group),
+                    Definition::Functions(group, _) => this.function_group(group),
                     Definition::Values { bindings, .. } => this.bindings(bindings),
                     Definition::Ghost { .. } => {}
                 }
@@ -187,10 +187,10 @@ impl<'p> Builder<'p> {
         handler
     }
 
-    /// Later instructions belong to `site`, if it is in the user's file.
+    /// Later instructions belong to `site`, if it is in one of the user's files.
     pub fn move_to(&mut self, site: Site<'p>) {
         self.site = NO_SITE;
-        if site.span.file == self.code.program.file {
+        if !self.code.program.is_in_library(site.span) {
             self.site = self.code.sites.len() as SiteId;
             self.code.sites.push(site);
         }

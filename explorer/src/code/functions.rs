@@ -67,7 +67,7 @@ impl<'p> Builder<'p> {
     }
 
     fn function_body(&mut self, id: FunctionId, function: &'p core::Function, captured: &[VarId]) {
-        let is_library = function.span.file != self.code.program.file;
+        let is_library = self.code.program.is_in_library(function.span);
         self.function(id, function.params.len(), is_library, |this| {
             for &variable in captured {
                 let register = this.register();

@@ -21,7 +21,7 @@ impl Builder<'_> {
                 }) => {
                     let is_immediate =
                         matches!(args[1].ty, Type::Named(TypeId::INT | TypeId::BOOL, _));
-                    runtime.compares_addresses |= span.file == program.file && !is_immediate;
+                    runtime.compares_addresses |= !program.is_in_library(*span) && !is_immediate;
                 }
                 Node::Expr(Expr { kind: ExprKind::Var(id, _), .. }) => {
                     runtime.tries_locks |= program[*id].name == "Mutex.try_lock";

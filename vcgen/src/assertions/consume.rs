@@ -122,6 +122,7 @@ impl<'a> Verifier<'a> {
             AssertionKind::At(inner, _) => return self.waits_for_witness(env, inner),
             AssertionKind::If(term, ..) | AssertionKind::Match(term, _) => term,
             AssertionKind::Holds(term @ Expr { kind: ExprKind::Var(..), .. }) => term,
+            AssertionKind::Holds(Expr { kind: ExprKind::Apply(call), .. }) => &call.function,
             _ => return false,
         };
         let term = self.evaluate(env, decisive);
@@ -149,10 +150,15 @@ impl<'a> Verifier<'a> {
         span: Span,
         demand: &Demand,
     ) -> Step {
-        let resource = Resource::Cell(cell.cell);
+        let resource = self.resource_of(env, cell, span);
         let key = self.evaluate_all(env, &cell.address);
         let key = self.find_key(resource, &key).into_iter().map(|part| self.fix_witnesses(part));
         let key = key.collect::<Step<Vec<_>>>()?;
+        let expected = self.evaluate(env, &cell.value);
+        if let Resource::Reached(..) = resource {
+            return self.consume_reached(resource, &key, expected, span, demand);
+        }
+        self.make_monotone(resource, &key, expected)?;
         let chunk = match &cell.share {
             core::Share::Whole => {
                 self.give_up(resource, &key, self.terms.ratio(1, 1), span, demand)?
@@ -173,7 +179,6 @@ impl<'a> Verifier<'a> {
                 self.freeze(&wanted, &holding)?
             }
         };
-        let expected = self.evaluate(env, &cell.value);
         let problem = Problem::Contents { chunk: chunk.clone(), expected };
         self.require_equal(expected, chunk.value, demand.blame(span, problem))?;
         match (cell.cell, &cell.carries) {

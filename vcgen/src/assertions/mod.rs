@@ -3,6 +3,7 @@
 mod consume;
 mod disjunction;
 mod forall;
+mod monotone;
 mod predicates;
 mod produce;
 mod props;
@@ -11,6 +12,7 @@ mod unfolding;
 mod witnesses;
 
 pub use consume::Demand;
+pub use monotone::Orders;
 pub use produce::Source;
 pub use props::{Instance, Package, Props};
 pub use unfolding::ACCESS_DEPTH;

@@ -7,7 +7,7 @@ use super::{Demand, Instance, Source};
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Op, Term};
-use vantage_frontend::core::Assertion;
+use vantage_frontend::diagnostic::Code;
 use vantage_frontend::span::Span;
 
 /// Bounds the folds and shares that are nested unasked, which could go on for ever.
@@ -72,7 +72,7 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn consume_prop(&mut self, prop: Term, span: Span, demand: &Demand) -> Step {
-        let prop = self.resolve(prop);
+        let prop = self.complete_prop(self.resolve(prop));
         let node = self.terms.node(prop);
         if let (Op::Ite, &[condition, yes, no]) = (&node.op, &node.args[..]) {
             let condition = self.fix_witnesses(condition)?;
@@ -82,7 +82,11 @@ impl<'a> Verifier<'a> {
             });
         }
         let Some(instance) = self.instance(prop) else {
-            let wanted = Wanted::new(Resource::Prop, &[self.fix_witnesses(prop)?], Need::Some);
+            // An unknown predicate is not guessed from what is owned, but its arguments are.
+            let is_unknown = |&part: &Term| self.is_prop(part) && self.is_witness(part);
+            let has_head = ![prop].iter().chain(&node.args).any(is_unknown);
+            let key = if has_head { self.find_key(Resource::Prop, &[prop])[0] } else { prop };
+            let wanted = Wanted::new(Resource::Prop, &[self.fix_witnesses(key)?], Need::Some);
             let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
             return self.hand_over(&wanted, &holding, span, demand);
         };
@@ -105,10 +109,9 @@ impl<'a> Verifier<'a> {
             return self.hand_over(&wanted, &holding, span, demand);
         }
         let unknown_prop = |&arg: &Term| self.is_prop(arg) && self.is_witness(arg);
-        let Some(body) = instance.body().filter(|_| !wanted.key.iter().any(unknown_prop)) else {
-            return Err(self.lack(&wanted, &holding, |problem| demand.blame(span, problem)));
-        };
-        if !self.props.folds.enter(self.calls.forks) {
+        let can_build = instance.calls().is_some()
+            || instance.body().is_some() && !wanted.key.iter().any(unknown_prop);
+        if !can_build || !self.props.folds.enter(self.calls.forks) {
             return Err(self.lack(&wanted, &holding, |problem| demand.blame(span, problem)));
         }
         let outcome = match self.sometimes_owned(&holding) {
@@ -116,7 +119,7 @@ impl<'a> Verifier<'a> {
                 self.branch(condition, |this, _| this.consume_instance(instance, span, demand))
             }
             None => {
-                let outcome = self.attempt(|this| this.build_unasked(instance, body, span, demand));
+                let outcome = self.attempt(|this| this.build_unasked(instance, span, demand));
                 self.pass_on(outcome)
             }
         };
@@ -125,13 +128,12 @@ impl<'a> Verifier<'a> {
     }
 
     /// Pays for an instance that is not held with its body: a fold, or the sharing of an invariant.
-    fn build_unasked(
-        &mut self,
-        instance: &Instance<'a>,
-        body: &'a Assertion,
-        span: Span,
-        demand: &Demand,
-    ) -> Step {
+    fn build_unasked(&mut self, instance: &Instance<'a>, span: Span, demand: &Demand) -> Step {
+        let body = match (instance.calls(), instance.body()) {
+            (Some(calls), _) => return self.prove_calls(instance, calls, demand),
+            (_, Some(body)) => body,
+            _ => return Err(self.refuse(Code::Internal, span, "this has no body", "")),
+        };
         let shown = self.show_instance(instance);
         let mut demand = demand.clone();
         let verb = if instance.is_invariant() { "share" } else { "fold" };
@@ -154,7 +156,7 @@ impl<'a> Verifier<'a> {
         inner
     }
 
-    fn hand_over(
+    pub fn hand_over(
         &mut self,
         wanted: &Wanted,
         holding: &Holding,

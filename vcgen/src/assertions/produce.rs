@@ -115,11 +115,8 @@ impl<'a> Verifier<'a> {
             self.assume(self.in_bounds(key[0], key[1]));
         }
         let value = self.evaluate(env, &cell.value);
-        self.add(Chunk {
-            value,
-            view,
-            ..Chunk::new(Resource::Cell(cell.cell), &key, share, origin)
-        });
+        let resource = self.resource_of(env, cell, origin);
+        self.add(Chunk { value, view, ..Chunk::new(resource, &key, share, origin) });
     }
 
     pub fn is_fraction(&self, fraction: Term) -> Term {

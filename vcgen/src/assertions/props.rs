@@ -6,13 +6,16 @@ use crate::verifier::Verifier;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
 use vantage_encoding::{Op, Sort, Symbol, Term, Terms};
-use vantage_frontend::core::{Assertion, Predicate, PredicateId, PredicateKind, TypeId};
+use vantage_frontend::core::{Assertion, Calls, Predicate, PredicateId, PredicateKind, TypeId};
 use vantage_frontend::span::Span;
 
 #[derive(Default)]
 pub struct Props {
-    symbols: FxHashMap<(PredicateId, Vec<Sort>), Symbol>,
+    /// A predicate has one for each sort that it has, with all its arguments or fewer.
+    symbols: FxHashMap<(PredicateId, Vec<Sort>, Sort), Symbol>,
     predicates: FxHashMap<Symbol, (PredicateId, Vec<Sort>)>,
+    /// For each sort of predicate, the symbol that applies one to its remaining arguments.
+    applications: FxHashMap<Sort, Symbol>,
     pub(super) packages: FxHashMap<Term, Rc<Package>>,
     pub(super) folds: super::predicates::Folds,
     /// Whether the body of a recursive predicate is being produced for its facts.
@@ -48,8 +51,12 @@ impl<'a> Instance<'a> {
     pub fn body(&self) -> Option<&'a Assertion> {
         match &self.predicate.kind {
             PredicateKind::Defined { body, .. } | PredicateKind::Invariant(body) => Some(body),
-            PredicateKind::Abstract { .. } => None,
+            PredicateKind::Abstract { .. } | PredicateKind::Calls(_) => None,
         }
+    }
+
+    pub fn calls(&self) -> Option<&'a Calls> {
+        if let PredicateKind::Calls(calls) = &self.predicate.kind { Some(calls) } else { None }
     }
 
     pub fn is_invariant(&self) -> bool {
@@ -67,7 +74,8 @@ impl<'a> Instance<'a> {
 
     pub fn chunk(&self, view: Term, origin: Span) -> Chunk {
         let duplicable =
-            matches!(self.predicate.kind, PredicateKind::Abstract { duplicable: true });
+            matches!(self.predicate.kind, PredicateKind::Abstract { duplicable: true })
+                || self.calls().is_some_and(|calls| !calls.once);
         let share =
             if duplicable || self.is_invariant() { Share::Duplicable } else { Share::Token };
         let view = if self.predicate.objective { Term::BOTTOM } else { view };
@@ -76,14 +84,47 @@ impl<'a> Instance<'a> {
 }
 
 impl<'a> Verifier<'a> {
-    pub fn prop(&mut self, predicate: PredicateId, sorts: Vec<Sort>, args: &[Term]) -> Term {
-        let (sort, key) = (self.builtin_sort(TypeId::PROP), (predicate, sorts));
-        let symbol = *self.props.symbols.entry(key.clone()).or_insert_with(|| {
-            let symbol = self.terms.symbol(&self.program[predicate].signature.name, sort);
-            self.props.predicates.insert(symbol, key);
-            symbol
-        });
+    /// `sort` is `prop`, or an arrow to it if some arguments are still to come.
+    pub fn prop(
+        &mut self,
+        predicate: PredicateId,
+        sorts: Vec<Sort>,
+        args: &[Term],
+        sort: Sort,
+    ) -> Term {
+        let symbol =
+            *self.props.symbols.entry((predicate, sorts.clone(), sort)).or_insert_with(|| {
+                let symbol = self.terms.symbol(&self.program[predicate].signature.name, sort);
+                self.props.predicates.insert(symbol, (predicate, sorts));
+                symbol
+            });
         self.terms.apply(symbol, args)
+    }
+
+    /// A parameter of a type such as `int -> prop`, at its arguments.
+    pub fn apply_predicate(&mut self, predicate: Term, args: &[Term]) -> Term {
+        let (terms, prop) = (self.terms, self.builtin_sort(TypeId::PROP));
+        let symbol = *self
+            .props
+            .applications
+            .entry(terms.sort(predicate))
+            .or_insert_with(|| terms.symbol("", prop));
+        self.complete_prop(terms.apply(symbol, &[&[predicate], args].concat()))
+    }
+
+    /// If `prop` applies a parameter that has turned out to be a known predicate, that predicate.
+    pub fn complete_prop(&mut self, prop: Term) -> Term {
+        let node = self.terms.node(prop);
+        let Some((&head, rest)) = node.args.split_first() else { return prop };
+        let is_application = self
+            .props
+            .applications
+            .get(&self.terms.sort(head))
+            .is_some_and(|&s| node.op == Op::Apply(s));
+        let head = self.terms.node(head);
+        let (true, Op::Apply(symbol)) = (is_application, &head.op) else { return prop };
+        let Some((id, sorts)) = self.props.predicates.get(symbol).cloned() else { return prop };
+        self.prop(id, sorts, &[&head.args, rest].concat(), node.sort)
     }
 
     pub fn package(&mut self, package: Package) -> Term {
@@ -107,7 +148,12 @@ impl<'a> Verifier<'a> {
         self.instance(self.terms.apply(symbol, &chunk.key))
     }
 
+    /// Whether it is a `prop`, or a predicate that still takes arguments.
     pub fn is_prop(&self, term: Term) -> bool {
-        self.shape(self.terms.sort(term)) == Some(Shape::Declared(TypeId::PROP))
+        let mut sort = self.terms.sort(term);
+        while self.shape(sort) == Some(Shape::Arrow) {
+            sort = self.sort_args(sort)[1];
+        }
+        self.shape(sort) == Some(Shape::Declared(TypeId::PROP))
     }
 }

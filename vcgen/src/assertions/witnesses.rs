@@ -152,7 +152,7 @@ impl<'a> Verifier<'a> {
         let formula = self.resolve(goal);
         if self.has_witnesses(formula) {
             self.state.witnesses.waiting.push(Goal { formula, blame: blame.into() });
-        } else if !self.holds(formula) {
+        } else if !self.holds(formula) && !self.holds_after_all(formula) {
             match self.fail(formula, blame) {
                 Stop::Ended if self.may_hold(formula) => self.assume(formula),
                 // Assuming what is surely false would hide every later failure.
@@ -175,7 +175,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// Gives the witnesses in `pattern` values that make it look like `actual`.
-    fn match_against(&mut self, pattern: Term, actual: Term) {
+    pub(super) fn match_against(&mut self, pattern: Term, actual: Term) {
         let open: Vec<_> = self.state.witnesses.open().collect();
         for constant in open {
             let guesses = self.terms.solve(constant, pattern, actual);

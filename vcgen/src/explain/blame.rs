@@ -87,11 +87,21 @@ pub enum Problem {
         exception: Term,
         note: String,
     },
+    /// A contract on a function value is for another argument.
+    OtherArgument,
     MayRaise,
     AlreadyHeld,
 }
 
 impl Problem {
+    /// What was not owned, if that is the problem.
+    pub fn wanted(&self) -> Option<&Wanted> {
+        match self {
+            Problem::Missing { wanted, .. } | Problem::Denied { wanted, .. } => Some(wanted),
+            _ => None,
+        }
+    }
+
     pub fn plain(message: &str, note: &str) -> Problem {
         Problem::Plain { message: message.into(), note: note.into() }
     }

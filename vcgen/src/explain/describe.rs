@@ -2,7 +2,7 @@
 
 use super::values::Example;
 use super::{Blame, Failure, Problem};
-use crate::heap::{Chunk, Need};
+use crate::heap::{Chunk, Need, Resource};
 use crate::rules::Access;
 use crate::verifier::Verifier;
 use vantage_encoding::Term;
@@ -100,11 +100,10 @@ impl Verifier<'_> {
     }
 
     fn what_is_owned(&self, example: &Example) -> Option<String> {
-        let heap = self
-            .state
-            .heap
-            .iter()
-            .filter(|chunk| chunk.family.is_some() || example.is_true(chunk.guard));
+        let heap = self.state.heap.iter().filter(|chunk| {
+            !matches!(chunk.resource, Resource::Reached(..))
+                && (chunk.family.is_some() || example.is_true(chunk.guard))
+        });
         let mut owned: Vec<_> = heap.map(|chunk| self.show_chunk(chunk, example)).collect();
         owned.dedup();
         let more = if owned.len() > MAX_OWNED { ", and more" } else { "" };
@@ -187,6 +186,7 @@ impl Verifier<'_> {
                 }
             }
             Problem::Neither(_) => "no side of this can be paid".into(),
+            Problem::OtherArgument => "the call may have another argument".into(),
             Problem::MayRaise => "the domain may raise".into(),
             Problem::AlreadyHeld => "this is held already".into(),
             _ => "this may be false".into(),

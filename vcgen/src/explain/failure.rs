@@ -2,7 +2,7 @@
 
 use super::{Blame, Problem, Site};
 use crate::heap::{Chunk, Holding, Resource, Wanted};
-use crate::rules::Access;
+use crate::rules::{Access, Opened};
 use crate::state::State;
 use crate::verifier::{Step, Stop, Verifier};
 use vantage_encoding::Term;
@@ -121,7 +121,7 @@ impl Verifier<'_> {
     }
 
     fn owned_fraction(&self, wanted: &Wanted, holding: &Holding) -> Option<Term> {
-        let is_cell = matches!(wanted.resource, Resource::Cell(_));
+        let is_cell = wanted.resource.is_cell();
         (is_cell && !holding.parts.is_empty()).then(|| self.amount(&holding.parts))
     }
 
@@ -140,8 +140,9 @@ impl Verifier<'_> {
         let opened = self.state.open.len();
         let (found, state) =
             self.aside(self.state.clone(), |this| this.attempt(|this| this.open_for(wanted, span)));
-        let name =
-            self.show(state.open.get(opened..)?.last().filter(|_| matches!(found, Ok(true)))?.prop);
+        let last = state.open.get(opened..)?.last().filter(|_| matches!(found, Ok(true)))?;
+        let Opened::Invariant(prop) = last.what else { return None };
+        let name = self.show(prop);
         match cell {
             Cell::Atomic => None,
             Cell::GhostRef | Cell::GhostEntry => Some(format!(

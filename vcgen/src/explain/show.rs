@@ -30,7 +30,7 @@ impl Verifier<'_> {
     pub fn name(&mut self, value: Term, variable: VarId) {
         let (variable, node) = (&self.program[variable], self.terms.node(value));
         let is_literal = node.args.is_empty() && !matches!(node.op, Op::Apply(_));
-        if variable.name != "_" && variable.span.file == self.program.file && !is_literal {
+        if variable.name != "_" && self.program.owns(variable.span) && !is_literal {
             self.names.variables.entry(value).or_insert_with(|| variable.name.clone());
         }
     }
@@ -63,6 +63,7 @@ impl Verifier<'_> {
             Op::Text(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
             Op::Apply(symbol) => match &*terms.name(*symbol) {
                 "_" => "_".into(),
+                "" => operands().join(" "),
                 field if field.starts_with('.') => operands().concat() + field,
                 name => [vec![name.to_owned()], operands()].concat().join(" "),
             },
@@ -110,6 +111,21 @@ impl Verifier<'_> {
     pub fn show_key(&self, resource: Resource, key: &[Term]) -> String {
         let first = || parenthesised(self.show(key[0]));
         match resource {
+            Resource::Predicate(symbol)
+                if self
+                    .instance(self.terms.apply(symbol, key))
+                    .is_some_and(|found| found.calls().is_some()) =>
+            {
+                let is_function =
+                    |part: &&Term| self.shape(self.terms.sort(**part)) == Some(Shape::Arrow);
+                format!(
+                    "calls {} ...",
+                    key.iter().find(is_function).map_or("_".into(), |&f| self.show(f))
+                )
+            }
+            Resource::Monotone(cell, _) | Resource::Reached(cell, _) => {
+                self.show_key(Resource::Cell(cell), key)
+            }
             Resource::Predicate(symbol) => {
                 self.show_within(self.resolve(self.terms.apply(symbol, key)), MAX_DEPTH)
             }

@@ -10,8 +10,16 @@ impl Verifier<'_> {
         if chunk.guard == Term::FALSE || chunk.is_duplicable() && self.state.heap.contains(&chunk) {
             return;
         }
-        if let Resource::Cell(_) = chunk.resource {
-            let like = |other: &&Chunk| other.is_like(self.terms, chunk.resource, &chunk.key);
+        let related = match chunk.resource {
+            Resource::Cell(_) => vec![chunk.resource],
+            Resource::Monotone(cell, order) => vec![chunk.resource, Resource::Reached(cell, order)],
+            Resource::Reached(cell, order) => vec![Resource::Monotone(cell, order)],
+            _ => Vec::new(),
+        };
+        if !related.is_empty() {
+            let like = |other: &&Chunk| {
+                related.iter().any(|&resource| other.is_like(self.terms, resource, &chunk.key))
+            };
             let others = self.state.heap.iter().filter(like);
             let facts = self.terms.all(others.map(|other| self.agreement(&chunk, other)));
             self.assume(facts);
@@ -24,6 +32,7 @@ impl Verifier<'_> {
             }
             None => chunk,
         };
+        self.witness(&chunk);
         self.state.heap.push(chunk);
     }
 
@@ -31,6 +40,7 @@ impl Verifier<'_> {
     fn agreement(&self, a: &Chunk, b: &Chunk) -> Term {
         let terms = self.terms;
         let (single, family) = match (&a.family, &b.family) {
+            (None, None) if a.resource != b.resource => return self.at_least(a, b),
             (None, None) => {
                 let one = terms.ratio(1, 1);
                 let fits = match (a.share, b.share) {
@@ -92,8 +102,8 @@ impl Verifier<'_> {
 fn combines(a: &Chunk, b: &Chunk) -> bool {
     let plain = |chunk: &Chunk| chunk.guard == Term::TRUE && chunk.family.is_none();
     let same_kind = match a.resource {
-        Resource::Cell(_) => a.is_duplicable() == b.is_duplicable(),
-        _ => a.is_duplicable() && a.view == b.view,
+        resource if resource.is_cell() => a.is_duplicable() == b.is_duplicable(),
+        _ => a.is_duplicable() && (a.view, a.value) == (b.view, b.value),
     };
     a.resource == b.resource && a.key == b.key && same_kind && plain(a) && plain(b)
 }

@@ -3,18 +3,28 @@
 use crate::branch::Guarded;
 use std::rc::Rc;
 use vantage_encoding::{Symbol, Term, Terms};
-use vantage_frontend::{core::Cell, span::Span};
+use vantage_frontend::{core::Cell, core::LogicFunctionId, span::Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Resource {
     /// The key is its address.
     Cell(Cell),
+    /// A ghost cell that only moves up this order, and the knowledge that it has reached the value.
+    Monotone(Cell, LogicFunctionId),
+    Reached(Cell, LogicFunctionId),
     /// A folded or abstract predicate, or an instance of an invariant. The key is its arguments.
     Predicate(Symbol),
     /// A `prop` that is not known to be any predicate. The key is that `prop`.
     Prop,
     /// The right to the first join of the domain that is the key. The value is the `prop` it gives.
     Domain,
+}
+
+impl Resource {
+    /// Whether it is owned in fractions, which agree on a value.
+    pub fn is_cell(self) -> bool {
+        matches!(self, Resource::Cell(_) | Resource::Monotone(..))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -22,7 +22,7 @@ impl Verifier<'_> {
             view: first_of(|chunk| chunk.view),
             ..heap[last.index].clone()
         };
-        if let super::Resource::Cell(_) = chunk.resource {
+        if chunk.resource.is_cell() {
             let views: Vec<_> =
                 holding.parts.iter().map(|part| (part.when, heap[part.index].view)).collect();
             chunk.view = self.common_view(chunk.resource, &views);

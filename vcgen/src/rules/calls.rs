@@ -34,7 +34,13 @@ impl<'a> Verifier<'a> {
         outcome
     }
 
-    fn apply(&mut self, function: Term, call: Call) -> Step<Term> {
+    pub(super) fn apply(&mut self, function: Term, call: Call) -> Step<Term> {
+        if !self.calls.closures.contains_key(&function) && self.has_call_contracts() {
+            self.close_all(call.span)?;
+            if let Some(outcome) = self.call_by_assertion(function, call) {
+                return outcome;
+            }
+        }
         self.with_closure(function, call.span, &mut |this, closure| {
             this.apply_closure(closure, call)
         })
@@ -53,8 +59,8 @@ impl<'a> Verifier<'a> {
                 Code::Unsupported,
                 span,
                 &format!("nothing is known of the function `{}`", self.show(function)),
-                "a function with a contract cannot call a parameter; without a contract, it is run \
-                 at each call, where its arguments are known",
+                "say what it does with `(calls f x requires ... ensures ...)`, or leave this function \
+                 with no contract, so that it is run at each call",
             ));
         }
         self.each_closure(&cases, body)
@@ -81,7 +87,7 @@ impl<'a> Verifier<'a> {
         let result = given.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
         let (env, tests) = self.bind_params(&closure.env, params, &args);
         let value = match &closure.function.contract {
-            Some(contract) if args.len() == params.len() => {
+            Some(contract) if args.len() == params.len() && !self.is_better_run(contract, call) => {
                 self.call_by_contract(closure, contract, &env, Call { sort: result, ..call })?
             }
             _ => {
@@ -113,7 +119,7 @@ impl<'a> Verifier<'a> {
         if self.calls.inlining.iter().filter(is_undecided).count() > allowed
             || self.calls.inlining.len() == MAX_INLINING
         {
-            let (message, note) = match call.function.span.file == self.program.file {
+            let (message, note) = match !self.program.is_in_library(call.function.span) {
                 true => (
                     format!("{} is recursive and has no contract", self.callee_name(closure)),
                     "give it `requires` and `ensures`",
@@ -148,21 +154,51 @@ impl<'a> Verifier<'a> {
         env: &Env<'a>,
         call: Call,
     ) -> Step<Term> {
+        let asked = self.state.open.clone();
         let env = self.pay_precondition(closure, contract, env, call)?;
         self.check_without(closure, contract, &env, self.call_site(closure, call.span))?;
-        self.advance_view();
-        if !contract.raises.is_empty() {
-            let sort = self.builtin_sort(TypeId::EXN);
-            let exception = self.fresh("exception", sort);
-            let raise = |this: &mut Self| -> Step {
-                this.produce_raised(&env, contract, exception)?;
-                Err(this.raise(exception, call.span))
-            };
-            survivor(self.aside(self.state.clone(), raise).0)?;
+        match &contract.atomic {
+            Some(atomic) => self.call_atomically(closure, (contract, atomic), &env, call, &asked),
+            None => self.return_from(contract, &env, call),
         }
+    }
+
+    /// A library function whose contract needs a predicate that the call does not supply.
+    fn is_better_run(&self, contract: &Contract, call: Call) -> bool {
+        let is_missing = |id: &VarId| {
+            matches!(self.program[*id].ty, Type::Arrow(_))
+                && call.with.iter().all(|given| given.0 != *id)
+        };
+        self.program.is_in_library(contract.span) && contract.given.iter().any(is_missing)
+    }
+
+    /// What follows a call whose precondition is paid. `call.sort` is that of the result.
+    pub(super) fn return_from(
+        &mut self,
+        contract: &'a Contract,
+        env: &Env<'a>,
+        call: Call,
+    ) -> Step<Term> {
+        self.may_raise(contract, env, call.span)?;
+        self.advance_view();
         let result = self.fresh("result", call.sort);
         self.produce_here(&env.with(&[contract.result], &[result]), &contract.ensures)?;
         Ok(result)
+    }
+
+    /// Follows the paths on which the callee raises. The state stays as it is.
+    pub(super) fn may_raise(&mut self, contract: &'a Contract, env: &Env<'a>, span: Span) -> Step {
+        if contract.raises.is_empty() {
+            return Ok(());
+        }
+        let sort = self.builtin_sort(TypeId::EXN);
+        let exception = self.fresh("exception", sort);
+        let raise = |this: &mut Self| -> Step {
+            this.advance_view();
+            this.produce_raised(env, contract, exception)?;
+            Err(this.raise(exception, span))
+        };
+        survivor(self.aside(self.state.clone(), raise).0).map(drop)
     }
 
     /// Produces the `raises` clause for `exception`, which some clause allows.
@@ -189,9 +225,7 @@ impl<'a> Verifier<'a> {
         let name = self.callee_name(closure);
         self.close_all(call.span)?;
         self.check_ghost_fields_stay_hidden(closure, call.span)?;
-        if contract.trusted {
-            self.trust(&name, contract);
-        }
+        self.trust(&name, contract);
         let site = self.call_site(closure, call.span);
         let unseen = Blame::new(&site, Problem::Unseen { view: closure.view });
         self.require(self.terms.included(closure.view, self.state.view), unseen)?;
@@ -202,13 +236,30 @@ impl<'a> Verifier<'a> {
         self.pay(&env, &free, &contract.requires, site)
     }
 
-    fn call_site(&self, closure: &Closure, span: Span) -> Rc<Site> {
+    pub(super) fn call_site(&self, closure: &Closure, span: Span) -> Rc<Site> {
         let subject = format!("the precondition of {}", self.callee_name(closure));
         Site::new(Code::Precondition, span, &subject, "at this call")
     }
 
+    /// Lists the contract as an assumption, unless this module's check or the library's proves it.
     pub fn trust(&mut self, name: &str, contract: &Contract) {
-        self.rely_on(contract.span, format!("{name} meets its contract, which is trusted"));
+        let is_foreign =
+            !self.program.owns(contract.span) && !self.program.is_in_library(contract.span);
+        let module = match contract.basis {
+            Basis::Trusted => {
+                return self
+                    .rely_on(contract.span, format!("{name} meets its contract, which is trusted"));
+            }
+            Basis::Signature { proved_with, .. } => proved_with,
+            Basis::Body => is_foreign.then_some(contract.span.file),
+        };
+        if module.is_some() {
+            self.rely_on_module(
+                contract.span,
+                format!("{name} meets its contract, which this run does not check"),
+                module,
+            );
+        }
     }
 
     /// A proof at a type variable takes `==` to imply equality. Records that differ only in ghost
@@ -222,6 +273,7 @@ impl<'a> Verifier<'a> {
                 kind: ExprKind::Prim(Prim::PhysicalEqual | Prim::AtomicCompareAndSet, args),
                 ..
             }) => is_polymorphic(&args[1].ty),
+            Node::Contract(contract) => matches!(contract.basis, Basis::Signature { .. }),
             _ => false,
         };
         if !self.catalogue.reaches(&[Node::Function(closure.function)], compares_any_type) {
@@ -233,7 +285,7 @@ impl<'a> Verifier<'a> {
             self.show_sort(sort)
         );
         let note =
-            "it compares with `==` or `compare_and_set`, which cannot tell ghost fields apart";
+            "it may compare with `==` or `compare_and_set`, which cannot tell ghost fields apart";
         Err(self.refuse(Code::Unsupported, span, &message, note))
     }
 

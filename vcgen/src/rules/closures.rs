@@ -46,6 +46,7 @@ pub struct Calls<'a> {
     /// The recursive calls of the lemma being proved.
     pub recursive: Vec<crate::values::RecursiveCall>,
     pub recursion_group: Option<u32>,
+    pub(super) atomic: super::atomicity::Atomicity<'a>,
 }
 
 impl Calls<'_> {
@@ -60,6 +61,7 @@ impl Calls<'_> {
             held_outside: Vec::new(),
             recursive: Vec::new(),
             recursion_group: None,
+            atomic: Default::default(),
         }
     }
 
@@ -70,9 +72,9 @@ impl Calls<'_> {
 }
 
 impl<'a> Verifier<'a> {
-    /// `span`, or the call that led to it if it is in the library.
+    /// `span`, or the call that led to it if it is in the library or in another module.
     pub fn user_span(&self, span: Span) -> Span {
-        if span.file == self.program.file { span } else { self.calls.site }
+        if self.program.owns(span) { span } else { self.calls.site }
     }
 
     pub(super) fn intern(&mut self, closure: Closure<'a>, sort: Sort) -> Term {

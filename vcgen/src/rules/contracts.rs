@@ -2,6 +2,7 @@
 
 use super::{Exit, Position};
 use crate::explain::Site;
+use crate::heap::Chunk;
 use crate::state::State;
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Verifier, survivor};
@@ -21,14 +22,26 @@ impl<'a> Verifier<'a> {
         name: &str,
     ) -> Step {
         let Some(contract) = &function.contract else { return Ok(()) };
-        if contract.trusted {
+        if contract.basis == Basis::Trusted {
             self.trust(name, contract);
             return Ok(());
         }
-        let outer = (std::mem::take(&mut self.exits), std::mem::take(&mut self.calls.set_aside));
-        let (outcome, _) =
-            self.on_its_own(|this| this.prove_body(env, function, ty, contract, name));
-        (self.exits, self.calls.set_aside) = outer;
+        self.prove_apart(Vec::new(), |this| this.prove_body(env, function, ty, contract, name))
+    }
+
+    /// A proof of its own, with its own exits. `outside` is what it could have asked for.
+    pub(super) fn prove_apart(
+        &mut self,
+        outside: Vec<Chunk>,
+        proof: impl FnOnce(&mut Self) -> Step,
+    ) -> Step {
+        let outer = (
+            std::mem::take(&mut self.exits),
+            std::mem::replace(&mut self.calls.set_aside, outside),
+        );
+        let duty = self.calls.atomic.duty.take();
+        let (outcome, _) = self.on_its_own(proof);
+        ((self.exits, self.calls.set_aside), self.calls.atomic.duty) = (outer, duty);
         survivor(outcome).map(drop)
     }
 
@@ -75,15 +88,28 @@ impl<'a> Verifier<'a> {
         tests
             .into_iter()
             .try_for_each(|(matches, arg, span)| self.require_match(matches, arg, span))?;
+        self.begin_atomic_proof(&env, contract, rest, name);
         survivor(self.run_in(&env, &function.body, Position::Tail))?;
+        self.check_exits(&env, contract, name)
+    }
 
+    /// Holds each path that has returned or raised to the contract.
+    pub(super) fn check_exits(
+        &mut self,
+        env: &Env<'a>,
+        contract: &'a Contract,
+        name: &str,
+    ) -> Step {
         let exits = std::mem::take(&mut self.exits);
         for Exit { state, value, span } in exits.returned {
             self.state = state;
-            survivor(self.pay_postcondition(&env, contract, value, name, span))?;
+            survivor(self.pay_postcondition(env, contract, value, name, span))?;
         }
         for Exit { state, value, span } in exits.raised {
             self.state = state;
+            if survivor(self.require_no_commit(span))?.is_none() {
+                continue;
+            }
             let site = Site::new(
                 Code::Exception,
                 span,
@@ -95,7 +121,7 @@ impl<'a> Verifier<'a> {
             let note = format!("catch it, or give {name} a `raises` clause for it");
             let none = &mut |this: &mut Self| this.forbid_exception(value, span, &note);
             survivor(self.first_match(
-                &env,
+                env,
                 (value, &contract.raises),
                 Matching::Consume,
                 arm,
@@ -105,7 +131,11 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
-    fn assume_precondition(&mut self, env: &Env<'a>, contract: &'a Contract) -> Step<Env<'a>> {
+    pub(super) fn assume_precondition(
+        &mut self,
+        env: &Env<'a>,
+        contract: &'a Contract,
+    ) -> Step<Env<'a>> {
         let env = self.with_unknowns(env, &contract.given);
         self.produce_here(&env, &contract.requires)?;
         Ok(env)
@@ -126,8 +156,10 @@ impl<'a> Verifier<'a> {
             "when it ends here",
         );
         // Returning a test is a branch like any other, and closing knows which way it went.
-        let is_test = self.terms.sort(result) == Sort::BOOL && !self.state.open.is_empty();
+        let is_test = self.terms.sort(result) == Sort::BOOL
+            && (!self.state.open.is_empty() || contract.atomic.is_some());
         self.branch(if is_test { result } else { Term::TRUE }, |this, _| {
+            let env = this.commit_by_now(env, result, span)?;
             this.close_all(span)?;
             this.pay_on_leaving(&env.with(&[contract.result], &[result]), &contract.ensures, &site)
         })

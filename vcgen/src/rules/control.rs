@@ -91,6 +91,9 @@ impl<'a> Verifier<'a> {
                 false => this.run(env, right),
             }),
             ExprKind::Function(function) => self.make_closure(env, function, &expr.ty),
+            ExprKind::Apply(_) if matches!(expr.ty, Type::Named(TypeId::PROP, _)) => {
+                Ok(self.evaluate(env, expr))
+            }
             ExprKind::Apply(call) => self.run_call(env, call, expr.span),
             ExprKind::While { condition, invariant, body } => {
                 self.run_while(env, condition, invariant, body)

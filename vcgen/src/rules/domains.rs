@@ -12,7 +12,7 @@ use crate::values::{Builtin, Env};
 use crate::verifier::{Step, Verifier, survivor};
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
-use vantage_frontend::span::Span;
+use vantage_frontend::{diagnostic::Code, span::Span};
 
 impl<'a> Verifier<'a> {
     pub fn domain_raises(&mut self, domain: Term) -> Term {
@@ -62,6 +62,15 @@ impl<'a> Verifier<'a> {
         env: &Env<'a>,
         call: Call,
     ) -> Step<Term> {
+        if contract.atomic.is_some() {
+            let message = "a spawned function cannot have an atomic contract";
+            return Err(self.refuse(
+                Code::Unsupported,
+                call.span,
+                message,
+                "spawn a function that calls it",
+            ));
+        }
         self.keep_local(contract, call.span)?;
         let env = self.pay_precondition(closure, contract, env, call)?;
         let (raises, exception) = (self.domain_raises(domain), self.domain_exception(domain));
@@ -111,8 +120,8 @@ impl<'a> Verifier<'a> {
         gives
     }
 
-    /// How a domain that runs `body` ends, as a `prop`.
-    fn child(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step<Term> {
+    /// How `body` ends, from what is duplicable, as a `prop`.
+    pub(super) fn child(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step<Term> {
         let (outcome, end) = self.on_its_own(body);
         Ok(self.package(match survivor(outcome)? {
             Some(()) => {

@@ -72,6 +72,11 @@ impl<'a> Verifier<'a> {
                 };
                 self.first_match(&env, (subject, arms), Matching::Code, arm, &mut |_| Ok(()))?;
             }
+            StatementKind::Commit(result) => {
+                let result = result.as_ref().map(|result| self.run(&env, result)).transpose()?;
+                self.commit_here(result, span)?;
+            }
+            StatementKind::Look => self.look(span)?,
             StatementKind::Lemma { lemma, types, args } => {
                 let args = args.iter().map(|arg| self.run(&env, arg)).collect::<Step<Vec<_>>>()?;
                 let sorts = self.sorts_of(&env, types);
@@ -91,9 +96,7 @@ impl<'a> Verifier<'a> {
         let Lemma { signature, contract, recursion, .. } = lemma;
         let name = format!("`{}`", signature.name);
         self.check_lemma_can_open(lemma, span)?;
-        if contract.trusted {
-            self.trust(&name, contract);
-        }
+        self.trust(&name, contract);
         let env = Env::of_signature(signature, sorts, &args);
         let site = Site::new(
             Code::Precondition,
@@ -121,23 +124,43 @@ impl<'a> Verifier<'a> {
 
     /// A lemma runs within the caller's step, so no invariant that it may open can be open.
     fn check_lemma_can_open(&mut self, lemma: &'a Lemma, span: Span) -> Step {
-        let proof: Vec<_> = lemma.proof.iter().map(Node::Statement).collect();
-        for open in self.state.open.clone() {
-            let Some(instance) = self.instance(open.prop) else { continue };
-            let opens_it = |node| match node {
+        if self.state.open.is_empty() {
+            return Ok(());
+        }
+        let mut opened = Vec::new();
+        let nodes: Vec<_> = lemma
+            .proof
+            .iter()
+            .map(Node::Statement)
+            .chain([Node::Contract(&lemma.contract)])
+            .collect();
+        self.catalogue.reaches(&nodes, |node| {
+            match node {
                 Node::Statement(Statement {
                     kind: StatementKind::Apply(Action::Open, _, prop),
                     ..
                 }) => {
-                    matches!(prop.kind, ExprKind::Prop(id, ..) if id == instance.id)
+                    opened.extend(if let ExprKind::Prop(id, ..) = prop.kind {
+                        Some(id)
+                    } else {
+                        None
+                    });
                 }
-                _ => false,
-            };
-            if self.catalogue.reaches(&proof, opens_it) {
-                let (lemma, invariant) =
-                    (&lemma.signature.name, &instance.predicate.signature.name);
+                Node::Contract(hidden @ Contract { basis: Basis::Signature { .. }, .. }) => {
+                    let all = (0..self.program.predicates.len() as u32).map(PredicateId);
+                    opened.extend(
+                        all.filter(|&id| self.catalogue.may_open(&[Node::Contract(hidden)], id)),
+                    );
+                }
+                _ => {}
+            }
+            false
+        });
+        for open in self.state.open.clone() {
+            if let Some(&id) = opened.iter().find(|&&id| self.keeps_open(&open, id)) {
+                let (lemma, invariant) = (&lemma.signature.name, &self.program[id].signature.name);
                 let problem = Problem::plain(
-                    &format!("`{lemma}` opens `{invariant}`, which is open already"),
+                    &format!("`{lemma}` may open `{invariant}`, which is open already"),
                     "",
                 );
                 let site = Site::new(Code::Reentrancy, span, "", "called here");

@@ -3,29 +3,40 @@
 //! An invariant is open for at most one atomic access, with any pure and ghost steps around it, and
 //! is never open twice. Opening and closing do not change the domain's view.
 
-use crate::assertions::{Demand, Instance};
+use crate::assertions::{Demand, Instance, Source};
 use crate::branch::Guarded;
 use crate::explain::{Blame, Problem, Site};
 use crate::heap::{Chunk, Need, Wanted};
 use crate::verifier::{Step, Verifier};
+use std::rc::Rc;
 use vantage_encoding::{Term, Terms};
-use vantage_frontend::{diagnostic::Code, span::Span};
+use vantage_frontend::{core::PredicateId, diagnostic::Code, span::Span};
 
-/// An instance whose body is in the heap.
+/// Something that must be settled before the step ends.
 #[derive(Clone)]
 pub struct Open {
-    pub prop: Term,
+    pub what: Opened,
     /// It is open only where this holds.
     pub guard: Term,
-    /// The access or the statement that opened it.
+    /// The access, the call or the statement that opened it.
     pub span: Span,
     /// Whether its step has had its atomic access.
-    spent: bool,
+    pub(super) spent: bool,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Opened {
+    /// An instance whose body is in the heap.
+    Invariant(Term),
+    /// The atomic precondition of the function being proved, which is in the heap.
+    Precondition,
+    /// The step is the commit of a callee, which has yet to return and give this `prop`.
+    Callee { callee: usize, gives: Term },
 }
 
 impl Guarded for Open {
     fn pairs_with(&self, other: &Open) -> bool {
-        (self.prop, self.spent) == (other.prop, other.spent)
+        (self.what, self.spent) == (other.what, other.spent)
     }
 
     fn choose(terms: &Terms, condition: Term, yes: Open, no: Open) -> Open {
@@ -81,7 +92,7 @@ impl<'a> Verifier<'a> {
                 return Ok(true);
             }
         }
-        Ok(false)
+        self.look_for(wanted, span)
     }
 
     /// The instances that are held, and those members of families of them that may have the cell.
@@ -127,8 +138,14 @@ impl<'a> Verifier<'a> {
     /// When `instance` is not the one that `open` stands for.
     fn differs(&self, instance: &Instance, open: &Open) -> Term {
         let terms = self.terms;
-        let Some(other) = self.instance(open.prop).filter(|other| other.id == instance.id) else {
-            return Term::TRUE;
+        let other =
+            if let Opened::Invariant(prop) = open.what { self.instance(prop) } else { None };
+        let Some(other) = other.filter(|other| other.id == instance.id) else {
+            return if self.keeps_open(open, instance.id) {
+                terms.not(open.guard)
+            } else {
+                Term::TRUE
+            };
         };
         // Arguments of different sorts may still be one value, at some instance of a type variable.
         let pairs = instance
@@ -139,10 +156,30 @@ impl<'a> Verifier<'a> {
         terms.not(terms.all(pairs.map(|(&a, &b)| terms.eq(a, b)).chain([open.guard])))
     }
 
-    fn open_instance(&mut self, instance: &Instance<'a>, guard: Term, span: Span) -> Step {
-        // Instances that are open together see one instant, so they share one access.
+    /// Whether an instance of `invariant` may be open while `open` is.
+    pub(super) fn keeps_open(&self, open: &Open, invariant: PredicateId) -> bool {
+        match open.what {
+            Opened::Invariant(prop) => {
+                self.instance(prop).is_some_and(|found| found.id == invariant)
+            }
+            Opened::Precondition => false,
+            Opened::Callee { callee, .. } => self.callee_may_open(callee, invariant),
+        }
+    }
+
+    /// What is open together sees one instant, and so shares one access.
+    pub(super) fn push_open(&mut self, what: Opened, guard: Term, span: Span) {
         let spent = self.state.open.iter().any(|open| open.spent);
-        self.state.open.push(Open { prop: instance.prop(self.terms), guard, span, spent });
+        self.state.open.push(Open { what, guard, span, spent });
+    }
+
+    pub(super) fn open_instance(
+        &mut self,
+        instance: &Instance<'a>,
+        guard: Term,
+        span: Span,
+    ) -> Step {
+        self.push_open(Opened::Invariant(instance.prop(self.terms)), guard, span);
         self.produce_body(&Chunk { guard, ..instance.chunk(Term::BOTTOM, span) })
     }
 
@@ -167,12 +204,17 @@ impl<'a> Verifier<'a> {
     /// `close i args`: closes every open instance of that invariant that may have these arguments.
     pub(super) fn close(&mut self, instance: &Instance<'a>, span: Span) -> Step {
         let mut named = self.state.open.clone();
-        named.retain(|open| !self.holds(self.differs(instance, open)));
+        named.retain(|open| {
+            matches!(open.what, Opened::Invariant(_)) && !self.holds(self.differs(instance, open))
+        });
         if named.is_empty() && !self.holds(Term::FALSE) {
             let message = format!("`{}` is not open here", self.show_instance(instance));
             return Err(self.refuse(Code::Invariant, span, &message, ""));
         }
-        self.close_where(span, |open| named.iter().any(|other| other.prop == open.prop))
+        self.close_where(span, |open| named.iter().any(|other| other.what == open.what))?;
+        let only_callees =
+            self.state.open.iter().all(|open| matches!(open.what, Opened::Callee { .. }));
+        self.close_where(span, |_| only_callees)
     }
 
     /// Closes every open invariant, since the program is about to take the step at `next`.
@@ -182,24 +224,39 @@ impl<'a> Verifier<'a> {
 
     fn close_where(&mut self, next: Span, select: impl Fn(&Open) -> bool) -> Step {
         let closing: Vec<_> = self.state.open.extract_if(.., |open| select(open)).collect();
-        for open in closing.into_iter().rev() {
-            let Some(instance) = self.instance(open.prop) else { continue };
-            let subject = format!("the invariant `{}`", instance.predicate.signature.name);
-            let mut site = Site::new(
-                Code::Invariant,
-                open.span,
-                &subject,
-                "it must hold again after this step",
-            );
-            if next != open.span {
-                site = site.beside(self.user_span(next), "and before this");
-            }
-            let demand = Demand::new(site, Term::BOTTOM);
+        let is_callee = |open: &&Open| matches!(open.what, Opened::Callee { .. });
+        let (callees, others): (Vec<_>, Vec<_>) = closing.iter().rev().partition(is_callee);
+        for open in others.into_iter().chain(callees) {
             let guard = self.decide(open.guard);
-            self.when(guard, |this| {
-                instance.body().map_or(Ok(()), |body| this.consume(&instance.env, body, &demand))
+            self.when(guard, |this| match open.what {
+                Opened::Invariant(prop) => this.restore_invariant(prop, open.span, next),
+                Opened::Precondition => this.give_back(open.span, next),
+                Opened::Callee { gives, .. } => {
+                    this.advance_view();
+                    this.produce_prop(gives, Source::at(this.state.view), open.span)
+                }
             })?;
         }
         Ok(())
+    }
+
+    fn restore_invariant(&mut self, prop: Term, opened: Span, next: Span) -> Step {
+        let Some(instance) = self.instance(prop) else { return Ok(()) };
+        let subject = format!("the invariant `{}`", instance.predicate.signature.name);
+        let site = self.end_of_step(Code::Invariant, &subject, opened, next);
+        instance.body().map_or(Ok(()), |body| {
+            self.consume(&instance.env, body, &Demand::new(site, Term::BOTTOM))
+        })
+    }
+
+    pub(super) fn end_of_step(
+        &self,
+        code: Code,
+        subject: &str,
+        opened: Span,
+        next: Span,
+    ) -> Rc<Site> {
+        let site = Site::new(code, opened, subject, "it must hold again after this step");
+        if next == opened { site } else { site.beside(self.user_span(next), "and before this") }
     }
 }

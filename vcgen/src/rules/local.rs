@@ -125,7 +125,7 @@ impl<'a> Verifier<'a> {
         let has_clause = |node| matches!(node, Node::Contract(Contract { without: Some(_), .. }));
         let under_way =
             self.calls.inlining.iter().filter(|outer| std::ptr::eq(outer.function, function));
-        if contract.trusted
+        if contract.basis != Basis::Body
             || under_way.count() > 1
             || !self.catalogue.reaches(&[Node::Function(function)], has_clause)
         {

@@ -95,6 +95,7 @@ impl<'a> Verifier<'a> {
             super::contracts::last_step(body),
             "it must hold again after this",
         )?;
+        self.require_no_commit_in_round(super::contracts::last_step(body))?;
         self.require_none_held(super::contracts::last_step(body))?;
         Err(Stop::Ended)
     }
@@ -106,7 +107,10 @@ impl<'a> Verifier<'a> {
         let outer = std::mem::replace(&mut self.calls.set_aside, frame.clone());
         let held = self.calls.held_outside.len();
         self.calls.held_outside.extend(frame.iter().cloned());
+        let committed = self.state.commit.as_ref().map(|commit| commit.done);
+        let before = std::mem::replace(&mut self.calls.atomic.done_before_loop, committed);
         let (outcome, raised) = self.catching(body);
+        self.calls.atomic.done_before_loop = before;
         self.calls.held_outside.truncate(held);
         self.calls.set_aside = outer;
         for mut exit in raised {

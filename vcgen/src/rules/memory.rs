@@ -81,9 +81,12 @@ impl Verifier<'_> {
         let (wanted, holding) = self.begin_access(cell, address, Access::Write, span)?;
         let old = self.take_fraction(&wanted, &holding)?;
         self.require_seen(&old, Access::Write, span)?;
+        self.require_ascent(&old, value, span)?;
         let write = if is_ghost(cell) { Term::BOTTOM } else { self.fresh("write", Sort::VIEW) };
         self.state.view = self.terms.join(self.state.view, write);
-        self.state.heap.push(Chunk { value, view: write, origin: span, ..old });
+        let new = Chunk { value, view: write, origin: span, ..old };
+        self.witness(&new);
+        self.state.heap.push(new);
         Ok(())
     }
 
@@ -97,8 +100,15 @@ impl Verifier<'_> {
         if !is_ghost(cell) {
             self.close_all(span)?;
         }
-        let wanted = self.wanted_for(cell, address, access);
-        let holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
+        let mut wanted = self.wanted_for(cell, address, access);
+        let mut holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
+        if is_ghost(cell) && !holding.suffices() {
+            wanted.resource = self.monotone_at(cell, address).unwrap_or(wanted.resource);
+            if !self.locate(&wanted).suffices() {
+                self.look_for(&wanted, span)?;
+            }
+            holding = self.locate(&wanted);
+        }
         if holding.suffices() {
             return Ok((wanted, holding));
         }

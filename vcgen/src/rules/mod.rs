@@ -1,12 +1,15 @@
 //! The rules for programs, one file for each family.
 
 mod actions;
+mod atomic_calls;
+mod atomicity;
 mod atomics;
 mod calls;
 mod closures;
 mod contracts;
 mod control;
 mod domains;
+mod function_values;
 mod ghost;
 mod invariants;
 mod local;
@@ -15,7 +18,8 @@ mod memory;
 mod order;
 mod primitives;
 
+pub use atomicity::Commit;
 pub use closures::Calls;
 pub use control::{Exit, Exits, Position};
-pub use invariants::Open;
+pub use invariants::{Open, Opened};
 pub use memory::Access;

@@ -4,7 +4,7 @@ use super::{Env, Measured, RecursiveCall};
 use crate::explain::Failure;
 use crate::verifier::Verifier;
 use rustc_hash::{FxHashMap, FxHashSet};
-use vantage_encoding::{Facts, Op, Sort, Symbol, Term};
+use vantage_encoding::{Facts, Op, Sort, Symbol, Template, Term};
 use vantage_frontend::core::{LogicFunctionId, Recursion};
 use vantage_frontend::span::Span;
 
@@ -19,13 +19,18 @@ pub struct Definitions {
     drafts: Vec<Draft>,
     call_spans: FxHashMap<Term, Span>,
     /// Why a function was left without its axiom.
-    pub failures: Vec<(LogicFunctionId, Failure)>,
+    pub(super) failures: Vec<(LogicFunctionId, Failure)>,
+    /// The function whose `ensures` is being proved, its parameters, and its recursive calls.
+    pub(super) proving: Option<LogicFunctionId>,
+    pub(super) params: Vec<Term>,
+    pub(super) smaller: Vec<((LogicFunctionId, Vec<Sort>), RecursiveCall)>,
 }
 
 struct Draft {
     function: LogicFunctionId,
     group: u32,
     symbol: Symbol,
+    sorts: Vec<Sort>,
     measured: Measured,
     body: Term,
 }
@@ -47,9 +52,10 @@ impl<'a> Verifier<'a> {
         let symbol = self.definitions.symbols.get(&key).copied().unwrap_or_else(|| {
             let result = self.sort(&env, &function.result);
             let symbol = self.terms.symbol(&function.signature.name, result);
-            self.definitions.symbols.insert(key, symbol);
-            if let Some(recursion) = &function.recursion {
-                self.define(id, symbol, &env, recursion);
+            self.definitions.symbols.insert(key.clone(), symbol);
+            match &function.recursion {
+                Some(recursion) => self.define(id, symbol, key.1, recursion),
+                None => self.adopt_law(id, symbol, &key.1),
             }
             symbol
         });
@@ -62,7 +68,7 @@ impl<'a> Verifier<'a> {
         &mut self,
         id: LogicFunctionId,
         symbol: Symbol,
-        env: &Env<'a>,
+        sorts: Vec<Sort>,
         recursion: &'a Recursion,
     ) {
         let (function, group) = (&self.program[id], recursion.group);
@@ -72,13 +78,14 @@ impl<'a> Verifier<'a> {
         }
         let outermost = !self.definitions.groups.contains(&group);
         self.definitions.groups.push(group);
-        let variables = &function.signature.params;
+        let (variables, env) =
+            (&function.signature.params, &Env::of_signature(&function.signature, &sorts, &[]));
         let params: Vec<_> = variables.iter().map(|&param| self.placeholder(env, param)).collect();
         let env = env.with(variables, &params);
         let body = self.evaluate(&env, body);
         let measured = self.measured(&env, &function.signature, recursion);
         self.definitions.groups.pop();
-        self.definitions.drafts.push(Draft { function: id, group, symbol, measured, body });
+        self.definitions.drafts.push(Draft { function: id, group, symbol, sorts, measured, body });
         if outermost {
             let drafts =
                 self.definitions.drafts.extract_if(.., |draft| draft.group == group).collect();
@@ -89,8 +96,12 @@ impl<'a> Verifier<'a> {
     fn define_group(&mut self, drafts: Vec<Draft>) {
         let mut terminates = true;
         for draft in &drafts {
-            let mut walk =
-                CallSearch { drafts: &drafts, seen: FxHashSet::default(), found: Vec::new() };
+            let mut walk = CallSearch {
+                drafts: &drafts,
+                seen: FxHashSet::default(),
+                found: Vec::new(),
+                callees: Vec::new(),
+            };
             walk.visit(self, draft.body, Term::TRUE);
             if let Some(failure) =
                 self.find_endless_call(&draft.measured, &walk.found, drafts.len())
@@ -98,9 +109,19 @@ impl<'a> Verifier<'a> {
                 self.definitions.failures.push((draft.function, failure));
                 terminates = false;
             }
+            if self.definitions.proving == Some(draft.function) {
+                self.definitions.smaller.extend(walk.callees.into_iter().zip(walk.found));
+            }
         }
         for draft in drafts.iter().filter(|_| terminates) {
-            self.terms.define(draft.symbol, &draft.measured.params, draft.body);
+            self.terms.define(
+                draft.symbol,
+                Template { params: draft.measured.params[..].into(), body: draft.body },
+            );
+            if self.definitions.proving == Some(draft.function) {
+                self.definitions.params.clone_from(&draft.measured.params);
+            }
+            self.adopt_law(draft.function, draft.symbol, &draft.sorts);
         }
     }
 }
@@ -110,6 +131,7 @@ struct CallSearch<'d> {
     drafts: &'d [Draft],
     seen: FxHashSet<(Term, Term)>,
     found: Vec<RecursiveCall>,
+    callees: Vec<(LogicFunctionId, Vec<Sort>)>,
 }
 
 impl CallSearch<'_> {
@@ -131,7 +153,9 @@ impl CallSearch<'_> {
             let mut facts = Facts::default();
             facts.push(matters);
             let span = verifier.definitions.call_spans.get(&term).copied();
+            let named = (callee.function, callee.sorts.clone());
             let (callee, args) = (callee.measured.clone(), node.args.to_vec());
+            self.callees.push(named);
             self.found.push(RecursiveCall {
                 span: span.unwrap_or(callee.span),
                 callee,

@@ -127,6 +127,7 @@ impl<'a> Verifier<'a> {
             (_, Some(Global::Value(_, value))) if !generics.is_empty() => {
                 Binding::Scheme(value, Rc::default())
             }
+            (_, None) if !generics.is_empty() => Binding::Value(self.any_value(env, at)),
             (_, global) => Binding::Value(self.global_value(variable, global)),
         };
         let sorts = self.sorts_of(env, types);
@@ -177,6 +178,7 @@ impl<'a> Verifier<'a> {
             let is_function = self.shape(sort) == Some(Shape::Arrow);
             if fields.iter().any(|field| field.kind == FieldKind::Ghost)
                 || is_function && !state.heap.is_empty()
+                || self.is_sealed(sort)
                 || next > MAX_SORTS
             {
                 return true;

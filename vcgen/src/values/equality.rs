@@ -5,7 +5,7 @@ use crate::catalogue::is_mutable;
 use crate::verifier::Verifier;
 use std::cell::Cell;
 use vantage_encoding::{Op, Sort, Term};
-use vantage_frontend::core::{FieldKind, TypeId};
+use vantage_frontend::core::{FieldKind, TypeDecl, TypeId, TypeKind};
 
 /// How many values with unknown constructors a comparison may look into.
 const BUDGET: usize = 64;
@@ -86,7 +86,7 @@ impl Verifier<'_> {
         if !self.has_ghost_fields(sort) {
             return terms.eq(a, b);
         }
-        if !spend(budget) {
+        if self.is_sealed(sort) || !spend(budget) {
             return Term::TRUE;
         }
         let case = |tag| self.both_built_by(tag, a, b, |a, b| Some(self.alike(a, b, budget)));
@@ -115,7 +115,17 @@ impl Verifier<'_> {
     pub fn has_ghost_fields(&self, sort: Sort) -> bool {
         self.contains(sort, |sort| {
             self.terms.constructor_count(sort) > 0 && self.declares_ghost_field(sort)
+                || self.is_sealed(sort)
         })
+    }
+
+    /// Whether a signature hides what it is.
+    pub(super) fn is_sealed(&self, sort: Sort) -> bool {
+        let is_abstract =
+            |found: &&TypeDecl| matches!(found.kind, TypeKind::Abstract) && !found.ghost;
+        let declared = self.declaration(sort).filter(is_abstract);
+        matches!(self.shape(sort), Some(Shape::Declared(id)) if id > TypeId::GHOST_MAP)
+            && declared.is_some_and(|found| !["Mutex.t", "Condition.t"].contains(&&*found.name))
     }
 
     fn declares_ghost_field(&self, sort: Sort) -> bool {

@@ -56,6 +56,7 @@ impl<'a> Verifier<'a> {
                 let function = self.evaluate(env, &call.function);
                 let args = self.evaluate_all(env, &call.args);
                 match self.body_of(function, &args) {
+                    _ if self.is_prop(function) => self.apply_predicate(function, &args),
                     Some((inner, body)) => self.evaluate(&inner, body),
                     None => self.not_a_term(env, expr),
                 }
@@ -112,7 +113,7 @@ impl<'a> Verifier<'a> {
             }
             ExprKind::Prop(predicate, types, _) => {
                 let sorts = self.sorts_of(env, types);
-                self.prop(*predicate, sorts, args)
+                self.prop(*predicate, sorts, args, sort)
             }
             _ => return None,
         })

@@ -4,6 +4,7 @@ mod definitions;
 mod env;
 mod equality;
 mod evaluate;
+mod laws;
 mod patterns;
 mod sorts;
 mod termination;

@@ -1,0 +1,51 @@
+//! `a mod n` for a variable `n`. The solver's own is not linear, and takes seconds on a ring buffer.
+//! Its range and its period, on the terms that are present, are linear and mostly enough.
+
+use super::Instantiator;
+use crate::{Op, Term};
+
+impl Instantiator<'_> {
+    pub(super) fn remainder_axioms(&mut self, term: Term) {
+        let (terms, node) = (self.terms, self.terms.node(term));
+        if node.op != Op::Rem || !self.remainders.insert(term) {
+            return;
+        }
+        let (a, n, zero) = (node.args[0], node.args[1], terms.int(0));
+        let within = |low, x, high| terms.and(terms.le(low, x), terms.lt(x, high));
+        let (twice, usual) = (terms.add(n, n), |a| terms.and(terms.lt(zero, n), terms.le(zero, a)));
+        self.emit_final(terms.all([
+            terms.implies(usual(a), within(zero, term, n)),
+            terms.implies(within(zero, a, n), terms.eq(term, a)),
+            terms.implies(within(n, a, twice), terms.eq(term, terms.sub(a, n))),
+        ]));
+        for index in 0..self.remainders.len() - 1 {
+            let (other, operands) = (self.remainders[index], terms.node(self.remainders[index]));
+            let (b, gap) = (operands.args[0], terms.sub(a, operands.args[0]));
+            let apart = |by| terms.or(terms.eq(gap, by), terms.eq(gap, terms.neg(by)));
+            let far = terms.or(terms.le(twice, gap), terms.le(gap, terms.neg(twice)));
+            let follows = |before, after| {
+                let next = terms.add(before, terms.int(1));
+                terms.eq(after, terms.ite(terms.eq(next, n), zero, next))
+            };
+            let laws = terms.all([
+                terms.implies(apart(n), terms.eq(term, other)),
+                terms.implies(terms.eq(term, other), terms.any([terms.eq(a, b), apart(n), far])),
+                terms.implies(terms.bool(gap == terms.int(1)), follows(other, term)),
+                terms.implies(terms.bool(gap == terms.int(-1)), follows(term, other)),
+            ]);
+            self.emit_final(
+                terms.implies(terms.all([usual(a), usual(b), terms.eq(n, operands.args[1])]), laws),
+            );
+        }
+    }
+
+    /// What each remainder that is present really is.
+    pub fn exact_remainders(&self) -> Term {
+        let terms = self.terms;
+        let exact = |&term: &Term| {
+            let node = terms.node(term);
+            terms.eq(term, terms.exact_remainder(node.args[0], node.args[1]))
+        };
+        terms.all(self.remainders.iter().map(exact))
+    }
+}
