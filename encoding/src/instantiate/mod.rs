@@ -4,11 +4,12 @@
 //! tables only grow, so leaving a scope truncates them.
 
 mod data;
+mod definitions;
 mod quantifiers;
 mod remainders;
 mod views;
 
-use crate::{Node, Number, Op, Sort, Term, Terms};
+use crate::{Op, Sort, Term, Terms};
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -46,14 +47,21 @@ pub(crate) struct Instantiator<'t> {
     quantifiers: Aged,
     /// Applications, selections and constants, which quantifiers are matched against.
     ground: Aged,
-    matched: Set<(Term, Term)>,
+    /// A quantifier and a value, or an application and its body, that have been put together.
+    matched: Set<(Term, Term, Generation)>,
+    /// A value, and an application with its body, to be unfolded once that value is inspected.
+    waiting: Set<(Term, Term, Term, Generation)>,
+    inspected: Set<Term>,
+    aliases: Set<(Term, Term)>,
     /// For a denied inclusion or quantifier, the place where it fails. Not scoped.
     witnesses: FxHashMap<Term, Term>,
+    /// For a quantifier in a law, the application that the law is about. Not scoped.
+    subjects: FxHashMap<Term, Term>,
     queue: Vec<(Term, Generation)>,
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mark([usize; 8]);
+pub(crate) struct Mark([usize; 11]);
 
 impl<'t> Instantiator<'t> {
     pub fn new(terms: &'t Terms) -> Self {
@@ -67,7 +75,11 @@ impl<'t> Instantiator<'t> {
             quantifiers: Aged::default(),
             ground: Aged::default(),
             matched: Set::default(),
+            waiting: Set::default(),
+            inspected: Set::default(),
+            aliases: Set::default(),
             witnesses: FxHashMap::default(),
+            subjects: FxHashMap::default(),
             queue: Vec::new(),
         }
     }
@@ -82,12 +94,26 @@ impl<'t> Instantiator<'t> {
             self.quantifiers.len(),
             self.ground.len(),
             self.matched.len(),
+            self.waiting.len(),
+            self.inspected.len(),
+            self.aliases.len(),
         ])
     }
 
     pub fn undo(&mut self, mark: Mark) {
-        let [formulas, visited, view_terms, writes, remainders, quantifiers, ground, matched] =
-            mark.0;
+        let [
+            formulas,
+            visited,
+            view_terms,
+            writes,
+            remainders,
+            quantifiers,
+            ground,
+            matched,
+            waiting,
+            inspected,
+            aliases,
+        ] = mark.0;
         self.formulas.truncate(formulas);
         self.visited.truncate(visited);
         self.view_terms.truncate(view_terms);
@@ -96,6 +122,9 @@ impl<'t> Instantiator<'t> {
         self.quantifiers.truncate(quantifiers);
         self.ground.truncate(ground);
         self.matched.truncate(matched);
+        self.waiting.truncate(waiting);
+        self.inspected.truncate(inspected);
+        self.aliases.truncate(aliases);
     }
 
     /// Adds the facts, and answers with those that are new and the instances that they call for.
@@ -106,6 +135,7 @@ impl<'t> Instantiator<'t> {
             while let Some((formula, generation)) = self.queue.pop() {
                 self.visit(formula, Polarity::Positive, generation);
             }
+            self.unfold_inspected();
             self.match_quantifiers();
         }
         self.formulas[before..].iter().copied().collect()
@@ -147,6 +177,9 @@ impl<'t> Instantiator<'t> {
             _ => {
                 node.args.iter().for_each(|&part| self.visit_operand(part, generation));
                 self.view_axioms(term, polarity, generation);
+                if generation == 0 {
+                    self.note_inspection(term);
+                }
                 if polarity == Polarity::Positive || node.sort == Sort::BOOL {
                     self.data_axioms(term, generation);
                     self.remainder_axioms(term);
@@ -161,38 +194,6 @@ impl<'t> Instantiator<'t> {
         let polarities =
             if self.terms.sort(term) == Sort::BOOL { &EITHER[..] } else { &EITHER[..1] };
         polarities.iter().for_each(|&polarity| self.visit(term, polarity, generation));
-    }
-
-    fn unfold(&mut self, term: Term, generation: Generation) {
-        let (terms, node) = (self.terms, self.terms.node(term));
-        let Op::Apply(symbol) = node.op else { return };
-        if generation < GENERATIONS
-            && let Some(law) = terms.law(symbol, &node.args)
-        {
-            self.emit(law, generation + 1);
-        }
-        if generation < GENERATIONS
-            && let Some(body) = terms.unfold(symbol, &node.args)
-        {
-            let parts =
-                terms.parts_since(body, Term::FALSE).into_iter().map(|part| terms.node(part));
-            let mut calls = parts.filter(|part| part.op == node.op);
-            let free = self.formulas.len() < MAX_FORMULAS
-                && calls.all(|call| self.shrinks(&node.args, &call.args))
-                && node.args.iter().any(|&arg| terms.is_constructed(arg));
-            self.emit(terms.eq(term, body), generation + Generation::from(!free));
-        }
-    }
-
-    /// Whether a call computes: some argument is a smaller numeral, or a field of a constructed one.
-    fn shrinks(&self, before: &[Term], after: &[Term]) -> bool {
-        before.iter().zip(after).any(|(&old, new)| match &*self.terms.node(old) {
-            Node { op: Op::Construct(_), args, .. } => args.contains(new),
-            Node { op: Op::Number(from), .. } => {
-                self.terms.as_number(*new).is_some_and(|to| Number::from(0) <= to && to < *from)
-            }
-            _ => false,
-        })
     }
 
     fn witness(&mut self, denied: Term, name: &str, sort: Sort) -> Term {

@@ -25,11 +25,12 @@ impl Instantiator<'_> {
             let Some((&quantifier, &age)) = self.quantifiers.get_index(index) else { continue };
             let (terms, node) = (self.terms, self.terms.node(quantifier));
             let (variable, body) = (node.args[0], node.args[1]);
-            for (value, generation) in self.candidates(variable, body) {
+            let subject = self.subjects.get(&quantifier).copied();
+            for (value, generation) in self.candidates(variable, body, subject) {
                 let generation = generation.max(age);
                 if generation < GENERATIONS
                     && self.formulas.len() < MAX_FORMULAS
-                    && self.matched.insert((quantifier, value))
+                    && self.matched.insert((quantifier, value, generation))
                 {
                     let instance = terms.substitute(body, &[(variable, value)]);
                     self.emit(terms.implies(quantifier, instance), generation + 1);
@@ -40,15 +41,26 @@ impl Instantiator<'_> {
 
     /// The values at which an application in `body` becomes one that is already in the query. A body
     /// with no application is tried at its test points and at the constants of the query.
-    fn candidates(&self, variable: Term, body: Term) -> Vec<(Term, Generation)> {
+    /// A law about `subject` is tried only where the query may be asking about that.
+    fn candidates(
+        &self,
+        variable: Term,
+        body: Term,
+        subject: Option<Term>,
+    ) -> Vec<(Term, Generation)> {
         let terms = self.terms;
         let is_trigger = |&part: &Term| {
             part != variable
                 && matches!(terms.node(part).op, Op::Apply(_))
                 && terms.mentions(part, &[variable])
         };
-        let triggers: Vec<_> =
+        let mut triggers: Vec<_> =
             terms.parts_since(body, variable).into_iter().filter(is_trigger).collect();
+        let place =
+            |trigger: Term| terms.node(trigger).args.iter().position(|&arg| Some(arg) == subject);
+        if triggers.iter().any(|&trigger| place(trigger).is_some()) {
+            triggers.retain(|&trigger| place(trigger).is_some());
+        }
         let mut found = Vec::new();
         if triggers.is_empty() {
             found.extend(terms.test_points(variable, body).into_iter().map(|point| (point, 0)));
@@ -61,6 +73,13 @@ impl Instantiator<'_> {
             }
             for (&trigger, _) in triggers.iter().zip(&heads).filter(|(_, head)| head.op == node.op)
             {
+                if let Some(actual) = place(trigger).map(|place| node.args[place])
+                    && Some(actual) != subject
+                    && generation > 0
+                    && terms.is_constructed(actual)
+                {
+                    continue;
+                }
                 found.extend(
                     terms.solve(variable, trigger, term).into_iter().map(|v| (v, generation)),
                 );

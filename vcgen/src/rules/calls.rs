@@ -247,8 +247,10 @@ impl<'a> Verifier<'a> {
             !self.program.owns(contract.span) && !self.program.is_in_library(contract.span);
         let module = match contract.basis {
             Basis::Trusted => {
-                return self
-                    .rely_on(contract.span, format!("{name} meets its contract, which is trusted"));
+                return self.rely_on(
+                    contract.span,
+                    format!("{name} meets its contract, which is trusted"),
+                );
             }
             Basis::Signature { proved_with, .. } => proved_with,
             Basis::Body => is_foreign.then_some(contract.span.file),
