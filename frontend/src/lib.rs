@@ -16,13 +16,14 @@ mod graph;
 mod limits;
 mod lowering;
 mod make;
+mod pipeline;
 mod syntax;
 mod typing;
 
 use diagnostic::Diagnostic;
-use span::FileId;
+use pipeline::{Goal, Sources};
+use span::{FileId, Span};
 use syntax::Annotations;
-use typing::Typer;
 
 /// The source text of one module.
 #[derive(Clone, Copy, Debug)]
@@ -38,6 +39,12 @@ pub struct Module<'a> {
     pub name: &'a str,
     pub implementation: Option<Unit<'a>>,
     pub interface: Option<Unit<'a>>,
+}
+
+impl<'a> From<Unit<'a>> for Module<'a> {
+    fn from(unit: Unit<'a>) -> Self {
+        Module { name: unit.module, implementation: Some(unit), interface: None }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,75 +72,32 @@ type Outcome<T> = Result<T, Vec<Diagnostic>>;
 ///
 /// The deepest input that is accepted needs a stack of 256 MB.
 pub fn compile(library: &[Unit], main: Unit) -> Compiled {
-    compile_with(library, main, Annotations::Attach)
+    compile_module(library, &[], main.into())
 }
 
 /// Like [`compile`], but every annotation is a plain comment, in the library too. The program has
 /// no contracts, ghost nodes or ghost fields, and each loop has the empty invariant.
 pub fn compile_code(library: &[Unit], main: Unit) -> Compiled {
-    compile_with(library, main, Annotations::Ignore)
+    compile_module_code(library, &[], main.into())
 }
 
-/// The top-level modules that the text mentions and does not define, each with its first mention.
-pub fn dependencies(_unit: Unit, _part: Part, _annotations: bool) -> Vec<(String, span::Span)> {
-    Vec::new()
+/// Each import may use those before it, and shadows a module of the library. One that has an
+/// interface is seen only through it.
+pub fn compile_module(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
+    Sources { library, imports, main }.compile(Goal::Prove)
 }
 
-/// Each import may use those before it.
-pub fn compile_module(library: &[Unit], _imports: &[Module], main: Module) -> Compiled {
-    compile(library, implementation(main))
+/// Like [`compile_code`], with the implementation of every import. A signature only decides which
+/// names are visible, and the body of a functor is there only where it is applied.
+pub fn compile_module_code(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
+    Sources { library, imports, main }.compile(Goal::Run)
 }
 
-/// Like [`compile_code`], with the implementations of the imports.
-pub fn compile_module_code(library: &[Unit], _imports: &[Module], main: Module) -> Compiled {
-    compile_code(library, implementation(main))
-}
-
-fn implementation(module: Module) -> Unit {
-    module.implementation.unwrap_or(Unit { module: module.name, file: FileId(0), text: "" })
-}
-
-fn compile_with(library: &[Unit], main: Unit, annotations: Annotations) -> Compiled {
-    let mut diagnostics = Vec::new();
-    let outcome = program(library, main, annotations, &mut diagnostics);
-    let program = outcome.map_err(|errors| diagnostics.extend(errors)).ok();
-    diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
-    Compiled { program, diagnostics }
-}
-
-fn program(
-    library: &[Unit],
-    main: Unit,
-    annotations: Annotations,
-    warnings: &mut Vec<Diagnostic>,
-) -> Outcome<core::Program> {
-    let typer = infer(library, main, annotations, warnings)?;
-    if annotations == Annotations::Attach && typer.chose_by_type() {
-        typer.agree_with(infer(library, main, Annotations::Ignore, &mut Vec::new()))?;
-    }
-    let mut typed = typer.finish()?;
-    lowering::classify_assertions(&mut typed.program, &typed.witnesses);
-    checks::annotations(&typed.program)?;
-    lowering::lift_assertions(&mut typed.program, typed.unused_type_var);
-    lowering::find_recursion(&mut typed.program);
-    checks::views_and_domains(&mut typed.program)?;
-    Ok(typed.program)
-}
-
-fn infer(
-    library: &[Unit],
-    main: Unit,
-    annotations: Annotations,
-    warnings: &mut Vec<Diagnostic>,
-) -> Outcome<Typer> {
-    let items = syntax::parse(main, Origin::User, annotations, warnings)?;
-    let mut typer = Typer::new(main.file);
-    for &unit in library {
-        let items = syntax::parse(unit, Origin::Library, annotations, warnings)?;
-        typer.library_module(unit, &items)?;
-    }
-    typer.items(main, &items)?;
-    Ok(typer)
+/// The top-level modules that the text may need, each with its first mention. There are none if it
+/// does not parse.
+pub fn dependencies(unit: Unit, part: Part, annotations: bool) -> Vec<(String, Span)> {
+    let annotations = if annotations { Annotations::Attach } else { Annotations::Ignore };
+    syntax::dependencies(unit, part, annotations).unwrap_or_default()
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,5 +1,6 @@
 //! The rules for annotations that types do not enforce. Soundness rests on each.
 
+mod claim;
 mod exhaustive;
 mod fraction;
 mod ghost;
@@ -9,6 +10,7 @@ mod objectivity;
 mod prop;
 mod walk;
 
+pub use claim::{Claim, ClaimKind};
 pub use exhaustive::irrefutable;
 
 use crate::Outcome;
@@ -35,6 +37,11 @@ pub fn views_and_domains(program: &mut Program) -> Outcome<()> {
     locality::infer(program);
     collect(locality::check(program))?;
     collect(objectivity::check(program))
+}
+
+/// Runs last, since it needs to know which predicates are objective and which are local.
+pub fn signatures(program: &mut Program, claims: &[Claim]) -> Outcome<()> {
+    collect(claims.iter().map(|claim| claim.check(program)).collect())
 }
 
 fn collect(results: Vec<Fallible<()>>) -> Outcome<()> {

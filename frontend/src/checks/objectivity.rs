@@ -44,7 +44,7 @@ pub fn check(program: &Program) -> Vec<Fallible<()>> {
 }
 
 /// The first conjunct whose truth may depend on the view.
-fn subjective_part<'p>(program: &Program, assertion: &'p Assertion) -> Option<&'p Assertion> {
+pub fn subjective_part<'p>(program: &Program, assertion: &'p Assertion) -> Option<&'p Assertion> {
     use AssertionKind as A;
     let within = |part| subjective_part(program, part);
     match &assertion.kind {

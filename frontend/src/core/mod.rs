@@ -72,7 +72,7 @@ pub enum Scope {
 
 #[derive(Debug)]
 pub struct Variable {
-    /// As written, and qualified for a library's top-level name (`Mutex.lock`, but `incr`).
+    /// As written, and qualified at the top level of any other module (`Mutex.lock`, but `incr`).
     /// It is `_` for a variable that the lowering made up.
     pub name: String,
     pub ty: Type,

@@ -152,7 +152,7 @@ pub enum Action {
 /// What predicates, logic functions and lemmas have in common.
 #[derive(Debug)]
 pub struct Signature {
-    /// Qualified in the library.
+    /// Qualified, except at the top level of the module itself.
     pub name: String,
     pub generics: Vec<TypeVar>,
     pub params: Vec<VarId>,

@@ -46,7 +46,7 @@ pub struct TypeDecl {
     pub ghost: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub enum TypeKind {
     /// Built in, or declared without a definition.
     Abstract,
@@ -55,13 +55,13 @@ pub enum TypeKind {
     Record(Vec<Field>),
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Constructor {
     pub name: String,
     pub args: Vec<Type>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq, Eq)]
 pub struct Field {
     pub name: String,
     pub ty: Type,

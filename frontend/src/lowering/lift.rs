@@ -157,7 +157,7 @@ impl Rewrite for Abstractor<'_> {
 }
 
 /// Visits the types in a predicate, in an order that depends on its shape alone.
-fn each_type(
+pub fn each_type(
     params: &[VarId],
     kind: &mut PredicateKind,
     variables: &mut [Variable],

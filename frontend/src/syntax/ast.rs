@@ -1,8 +1,10 @@
 //! The syntax tree of OCaml. The terms and assertions of annotations are expressions too.
 
 use super::logic::{Binder, Calls, Clause, Connective, Declaration, PointsTo, Statement};
+use super::modules::{ModuleExpr, ModuleType, Val};
 use crate::core::{Direction, FieldKind, Quantifier};
 use crate::span::Span;
+use std::rc::Rc;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -53,6 +55,15 @@ pub enum ItemKind {
     Declarations(Vec<Declaration>),
     Ghost(Vec<Statement>),
     GhostTypes(Vec<TypeDecl>),
+    Module(Name, ModuleExpr),
+    ModuleType(Name, ModuleType),
+    Include(ModuleExpr),
+
+    // Forms that only signatures have.
+    Val(Rc<Val>),
+    DeclaredModule(Name, ModuleType),
+    Alias(Name, Path),
+    IncludeType(ModuleType),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

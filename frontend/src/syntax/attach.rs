@@ -4,10 +4,10 @@
 
 use super::ast::*;
 use super::logic::{Annotation, Statement, TopLevel};
-use crate::diagnostic::{Code, Diagnostic};
+use crate::diagnostic::Diagnostic;
 use crate::failure::{Fallible, too_deep};
+use crate::limits;
 use crate::span::Span;
-use crate::{Outcome, limits};
 use std::collections::BTreeMap;
 
 /// The annotations between two tokens of code.
@@ -20,72 +20,6 @@ pub struct Gap {
 
 /// By the start of the token after.
 pub type Gaps = BTreeMap<u32, Gap>;
-
-pub fn attach(mut items: Vec<Item>, gaps: Gaps) -> Outcome<Vec<Item>> {
-    let mut attacher = Attacher { gaps, depth: 0 };
-    for item in &mut items {
-        attacher.item(item).map_err(|error| vec![*error])?;
-    }
-    let mut errors = Vec::new();
-    let mut between = Vec::new();
-    for (annotation, span) in attacher.gaps.into_values().flat_map(|gap| gap.annotations) {
-        let next = items.partition_point(|item| item.span.end <= span.start);
-        let inside = items.get(next).is_some_and(|item| item.span.start < span.start);
-        match annotation {
-            Annotation::TopLevel(all) if !inside => between.extend(top_level_items(all)),
-            Annotation::Statements(all) if !inside => {
-                between.push(Item { kind: ItemKind::Ghost(all), span });
-            }
-            _ => errors.push(misplaced(&annotation, span)),
-        }
-    }
-    items.extend(between);
-    items.sort_by_key(|item| item.span.start);
-    if errors.is_empty() { Ok(items) } else { Err(errors) }
-}
-
-/// Declarations that follow one another make one item.
-fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
-    let mut items = Vec::new();
-    for entry in all {
-        match (entry, items.last_mut()) {
-            (TopLevel::Ghost(all, span), _) => {
-                items.push(Item { kind: ItemKind::Ghost(all), span })
-            }
-            (TopLevel::Types(all, span), _) => {
-                items.push(Item { kind: ItemKind::GhostTypes(all), span })
-            }
-            (
-                TopLevel::Declaration(next),
-                Some(Item { kind: ItemKind::Declarations(all), span }),
-            ) => {
-                *span = span.to(next.span);
-                all.push(*next);
-            }
-            (TopLevel::Declaration(first), _) => {
-                items.push(Item { span: first.span, kind: ItemKind::Declarations(vec![*first]) });
-            }
-        }
-    }
-    items
-}
-
-fn misplaced(annotation: &Annotation, span: Span) -> Diagnostic {
-    let rule = match annotation {
-        Annotation::Contract(_) => "a contract must come first in the body of a function",
-        Annotation::LoopInvariant(_) => "a loop's invariant must come first after `do`",
-        Annotation::Statements(_) => {
-            "ghost statements must stand before an expression, or after the last of a sequence"
-        }
-        Annotation::With(_) => "`with` must stand directly before a call",
-        Annotation::FieldTypes(_) => "the type of a ghost field must stand in a record type",
-        Annotation::FieldValues(_) => {
-            "the value of a ghost field must stand in a record expression"
-        }
-        Annotation::TopLevel(_) => "a declaration must stand at top level",
-    };
-    Diagnostic::error(Code::Syntax, span, rule).labelled("this annotation is out of place")
-}
 
 /// Whether ghost statements that follow an expression belong to it, or to one around it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -104,9 +38,10 @@ macro_rules! take {
     }};
 }
 
-struct Attacher {
-    gaps: Gaps,
-    depth: usize,
+pub struct Attacher {
+    pub gaps: Gaps,
+    pub depth: usize,
+    pub misplaced: Vec<Diagnostic>,
 }
 
 impl Attacher {
@@ -114,7 +49,7 @@ impl Attacher {
         self.gaps.get_mut(&span.start)
     }
 
-    fn after(&mut self, span: Span) -> Option<&mut Gap> {
+    pub fn after(&mut self, span: Span) -> Option<&mut Gap> {
         let (_, gap) = self.gaps.range_mut(span.end..).next()?;
         (gap.start == span.end).then_some(gap)
     }
@@ -147,7 +82,7 @@ impl Attacher {
         })
     }
 
-    fn item(&mut self, item: &mut Item) -> Fallible<()> {
+    pub fn item(&mut self, item: &mut Item) -> Fallible<()> {
         // Inside an item, the word `ghost` before statements adds nothing.
         for (annotation, _) in self.within(item.span).flat_map(|gap| &mut gap.annotations) {
             if let Annotation::TopLevel(all) = annotation

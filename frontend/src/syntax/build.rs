@@ -104,5 +104,5 @@ pub fn declaration(
     kind: DeclarationKind,
     span: Span,
 ) -> Box<Declaration> {
-    Box::new(Declaration { name, params, kind, mentions: Vec::new(), span })
+    Box::new(Declaration { name, params, kind, mentions: Vec::new(), uses: Vec::new(), span })
 }

@@ -19,6 +19,30 @@ pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
     Ok(tokens)
 }
 
+/// For each token of code, whether it is part of a `val`.
+pub fn in_val(code: &[Spanned]) -> Vec<bool> {
+    let step = |inside: &mut bool, found: &Spanned| {
+        match found.token.fixed() {
+            "val" => *inside = true,
+            "type" | "exception" | "external" | "open" | "include" | "module" | "end" | ";;" => {
+                *inside = false
+            }
+            _ => {}
+        }
+        Some(*inside)
+    };
+    code.iter().scan(false, step).collect()
+}
+
+/// After a `val`, an annotation that starts with no keyword starts with a header.
+pub fn mark_header(tokens: &mut Vec<Spanned>) {
+    if let Some(&Spanned { token: Token::Lower(_) | Token::Fixed("(" | "_"), span }) =
+        tokens.first()
+    {
+        tokens.insert(0, Spanned { token: Token::Fixed("<header>"), span });
+    }
+}
+
 /// `code` is all the code before the annotation.
 pub fn prepare_annotation<'s>(
     tokens: Vec<Spanned<'s>>,
@@ -35,7 +59,7 @@ pub fn prepare_annotation<'s>(
     mark_targets(tokens)
 }
 
-fn join_qualifiers(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
+pub fn join_qualifiers(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
     let mut joined: Vec<Spanned> = Vec::with_capacity(tokens.len());
     for next in tokens {
         if next.token.fixed() == "."
@@ -55,8 +79,8 @@ fn mark_final_semicolons(tokens: &mut [Spanned], language: Language) {
         let ends = |next: &Spanned| match next.token.fixed() {
             ")" | "]" | "|]" | "}" | "|" | ";;" | ":" | "->" | "end" | "done" | "in" | "with"
             | "and" | "then" | "else" | "do" | "to" | "downto" | "type" | "exception"
-            | "external" | "field" | "predicate" | "invariant" | "lemma" | "ghost"
-            | "duplicable" | "objective" | "local" => true,
+            | "external" | "module" | "include" | "field" | "predicate" | "invariant" | "lemma"
+            | "ghost" | "duplicable" | "objective" | "local" => true,
             "open" => language == Language::Code,
             "function" => language == Language::Annotation,
             _ => false,

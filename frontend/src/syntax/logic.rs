@@ -7,12 +7,22 @@ use crate::span::Span;
 #[derive(Debug)]
 pub enum Annotation {
     Contract(Vec<Clause>),
+    /// A contract after a `val`.
+    Header(Header, Vec<Clause>),
     LoopInvariant(Vec<Expr>),
     Statements(Vec<Statement>),
     With(Vec<(Name, Expr)>),
     FieldTypes(Vec<FieldDecl>),
     FieldValues(Vec<(Path, Expr)>),
     TopLevel(Vec<TopLevel>),
+}
+
+/// `r = f x y`
+#[derive(Debug)]
+pub struct Header {
+    pub result: Option<Name>,
+    pub name: Name,
+    pub params: Vec<Binder>,
 }
 
 #[derive(Debug)]
@@ -106,6 +116,9 @@ pub struct Declaration {
     pub kind: DeclarationKind,
     /// Every lowercase name and operator written after its own name, whatever each means.
     pub mentions: Vec<String>,
+    /// The words after its name that may be names from around it: constructors and modules too, but
+    /// no qualified name, parameter or `?x`.
+    pub uses: Vec<String>,
     pub span: Span,
 }
 

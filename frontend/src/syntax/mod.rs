@@ -5,11 +5,14 @@ mod attach;
 mod build;
 mod comment;
 mod context;
+mod dependencies;
 mod keywords;
 mod lexer;
 mod literal;
 pub mod logic;
+pub mod modules;
 mod operators;
+mod outline;
 mod token;
 mod unexpected;
 
@@ -19,17 +22,19 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
+pub use dependencies::dependencies;
 pub use lexer::lex;
 pub use unexpected::misspelt_keyword;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
 use crate::span::Span;
-use crate::{Origin, Outcome, Unit};
+use crate::{Origin, Outcome, Part, Unit};
 use attach::Gaps;
 use build::Parsed;
 use lalrpop_util::ParseError;
-use logic::{Annotation, TopLevel};
+use logic::{Annotation, Binder, TopLevel};
+use std::collections::HashSet;
 use token::{Language, Spanned, Token};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -41,6 +46,7 @@ pub enum Annotations {
 
 pub fn parse(
     unit: Unit,
+    part: Part,
     origin: Origin,
     annotations: Annotations,
     warnings: &mut Vec<Diagnostic>,
@@ -50,7 +56,8 @@ pub fn parse(
     warnings.extend(lexed.warnings);
     let code = context::prepare_code(lexed.code).map_err(alone)?;
     let whole = Span { file: unit.file, start: 0, end: unit.text.len() as u32 };
-    let Parsed::Code(items) = run(unit, &code, Language::Code, whole).map_err(alone)? else {
+    let marker = if part == Part::Interface { "<interface>" } else { "<code>" };
+    let Parsed::Code(items) = run(unit, &code, marker, whole).map_err(alone)? else {
         return Err(vec![Diagnostic::error(Code::Internal, whole, "code parsed as an annotation")]);
     };
     if lexed.annotations.is_empty() {
@@ -58,10 +65,14 @@ pub fn parse(
     }
     let mut gaps = Gaps::new();
     let mut errors = Vec::new();
+    let in_val = context::in_val(&code);
     for found in lexed.annotations {
         let next = code.partition_point(|token| token.span.start < found.span.start);
         let previous = code[..next].last();
-        let tokens = context::prepare_annotation(found.tokens, &code[..next], origin);
+        let mut tokens = context::prepare_annotation(found.tokens, &code[..next], origin);
+        if in_val[..next].last() == Some(&true) {
+            context::mark_header(&mut tokens);
+        }
         match annotation(unit, &tokens, found.span) {
             Ok(annotation) => {
                 let end = code.get(next).map_or(u32::MAX, |token| token.span.start);
@@ -72,11 +83,11 @@ pub fn parse(
             Err(error) => errors.push(*error),
         }
     }
-    if errors.is_empty() { attach::attach(items, gaps) } else { Err(errors) }
+    if errors.is_empty() { outline::attach(items, gaps) } else { Err(errors) }
 }
 
 fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation> {
-    let Parsed::Annotation(mut annotation) = run(unit, tokens, Language::Annotation, span)? else {
+    let Parsed::Annotation(mut annotation) = run(unit, tokens, "<annotation>", span)? else {
         return fail(Code::Internal, span, "an annotation parsed as code");
     };
     if let Annotation::TopLevel(all) = &mut annotation {
@@ -90,15 +101,38 @@ fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation
                 _ => None,
             });
             declaration.mentions = words.map(str::to_owned).collect();
+            declaration.uses = uses(&tokens[from - 1..to], &declaration.params);
         }
     }
     Ok(annotation)
 }
 
-fn run(unit: Unit, tokens: &[Spanned], language: Language, whole: Span) -> Fallible<Parsed> {
-    let (marker, name) = match language {
-        Language::Code => ("<code>", "file"),
-        Language::Annotation => ("<annotation>", "annotation"),
+/// The first token is the end of the declaration's own name.
+fn uses(tokens: &[Spanned], params: &[Binder]) -> Vec<String> {
+    let mut bound: HashSet<_> = params.iter().map(|param| param.name.text.as_str()).collect();
+    let mut found = Vec::new();
+    for pair in tokens.windows(2) {
+        match (&pair[0].token, &pair[1].token) {
+            (Token::Qualifier(_) | Token::Fixed("'"), _) => {}
+            (Token::Fixed("?"), Token::Lower(word)) => drop(bound.insert(word)),
+            // A parameter may share its name with its type.
+            (Token::Fixed(":"), Token::Lower(word)) => found.push((*word).to_owned()),
+            (_, Token::Lower(word) | Token::Upper(word) | Token::Qualifier(word))
+            | (_, Token::Infix(word) | Token::Prefix(word))
+                if !bound.contains(word) =>
+            {
+                found.push((*word).to_owned())
+            }
+            _ => {}
+        }
+    }
+    found
+}
+
+fn run(unit: Unit, tokens: &[Spanned], marker: &'static str, whole: Span) -> Fallible<Parsed> {
+    let (language, name) = match marker {
+        "<annotation>" => (Language::Annotation, "annotation"),
+        _ => (Language::Code, "file"),
     };
     let rest = tokens.iter().map(|found| (found.span.start, found.token.clone(), found.span.end));
     let input = [(whole.start, Token::Fixed(marker), whole.start)].into_iter().chain(rest);

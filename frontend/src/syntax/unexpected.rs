@@ -77,9 +77,11 @@ fn construct(previous: Option<&Token>, token: &Token) -> Option<&'static str> {
     use Token::{Fixed, Infix, Lower, Prefix, Qualifier};
     Some(match (previous, token) {
         (_, Token::OtherNumber | Infix("-." | "+.")) => OTHER_NUMBERS,
-        (_, Fixed("module" | "struct" | "sig" | "functor" | "include")) => {
-            "definitions of modules and functors"
-        }
+        (Some(Fixed("let")), Fixed("module")) => "local modules",
+        (Some(Fixed("(")), Fixed("module")) => "first-class modules",
+        (Some(Fixed("module")), Fixed("rec")) => "recursive modules",
+        (Some(Fixed("with" | "and")), Fixed("module")) => "constraints on modules",
+        (Some(Fixed("open" | "of")), Fixed("struct")) => "structures in place of a module's name",
         (_, Fixed("class" | "object" | "new" | "#")) | (Some(Fixed(":" | "=")), Infix("<")) => {
             "objects and classes"
         }

@@ -16,7 +16,7 @@ pub enum Bound {
 }
 
 /// A variable to generalise, and where in `Typer::ghosts` its annotations' variables are.
-type Candidate = (VarId, Vec<Range<usize>>);
+pub type Candidate = (VarId, Vec<Range<usize>>);
 
 struct NamedFunction<'e> {
     name: &'e Name,
@@ -142,7 +142,7 @@ impl Typer {
     }
 
     /// The value restriction: only what allocates no cell, real or ghost, may be polymorphic.
-    fn is_value(&self, expr: &Expr) -> bool {
+    pub(super) fn is_value(&self, expr: &Expr) -> bool {
         let all = |parts: &[Expr]| parts.iter().all(|part| self.is_value(part));
         match &expr.kind {
             ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
@@ -160,7 +160,11 @@ impl Typer {
     fn functions(&mut self, all: &[NamedFunction], recursion: Recursion) -> Fallible<Functions> {
         distinct(all.iter().map(|function| function.name))?;
         let recursive = recursion == Recursion::Recursive;
-        let role = if self.table.level == 0 { Role::TopLevelFunction } else { Role::Real };
+        let at_top_level = self.table.level == 0;
+        let bind = |typer: &mut Self, id: VarId| match at_top_level {
+            true => typer.bind_beneath_model(&typer.program[id].name.clone(), id),
+            false => typer.bind(id, Role::Real),
+        };
         let mut candidates: Vec<Candidate> = Vec::new();
         let members: Vec<_> = self.deeper(|typer| {
             for function in all {
@@ -168,14 +172,18 @@ impl Typer {
                 let id = typer.variable(&function.name.text, &ty, function.name.span);
                 candidates.push((id, Vec::new()));
                 if recursive {
-                    typer.bind(id, role);
+                    bind(typer, id);
                 }
             }
             // Every header comes first, since a body may give ghost arguments to any member.
             let mut headers = Vec::new();
             for (function, (id, ghosts)) in all.iter().zip(&mut candidates) {
                 let start = typer.ghosts.len();
-                let header = typer.header(function.value, &typer.program[*id].ty.clone())?;
+                let ty = typer.program[*id].ty.clone();
+                let mut header = typer.header(function.value, &ty)?;
+                if let Some(source) = typer.inherited.remove(&function.name.span) {
+                    typer.inherit(&mut header, &ty, source)?;
+                }
                 typer.callees.insert(*id, header.callee());
                 headers.push(header);
                 ghosts.push(start..typer.ghosts.len());
@@ -190,12 +198,12 @@ impl Typer {
         })?;
         self.generalise(&candidates)?;
         if !recursive {
-            members.iter().for_each(|(id, _)| self.bind(*id, role));
+            members.iter().for_each(|(id, _)| bind(self, *id));
         }
         Ok(Functions { recursive, members })
     }
 
-    fn generalise(&mut self, candidates: &[Candidate]) -> Fallible<()> {
+    pub(super) fn generalise(&mut self, candidates: &[Candidate]) -> Fallible<()> {
         for (id, ghosts) in candidates {
             let ghosts = ghosts.iter().flat_map(|range| &self.ghosts[range.clone()]);
             let types = [id].into_iter().chain(ghosts).map(|each| &self.program[*each].ty);

@@ -62,7 +62,7 @@ impl Typer {
         module.values.bind("seen", Value::Seen);
         self.scope.open(&module);
         module.types.bind("t", self.name_of(TypeId::VIEW));
-        self.modules.insert("View".to_owned(), module);
+        self.bind_library_module("View", module);
     }
 
     fn declare_ghost_state(&mut self) {
@@ -98,6 +98,7 @@ impl Typer {
             meaning: Type::Named(id, params.iter().copied().map(Type::Var).collect()),
             params,
             ghost: self.program[id].ghost,
+            span: self.type_spans.get(&id).copied(),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The clauses of functions and lemmas.
 
 use super::pattern::Matches;
-use super::scope::Role;
+use super::scope::{Role, Value};
 use super::{Typer, distinct};
 use crate::core::*;
 use crate::diagnostic::Code;
@@ -15,6 +15,8 @@ use crate::syntax::logic::{Binder, Clause, ClauseKind};
 pub struct Precondition<'c> {
     clauses: &'c [Clause],
     pub given: Vec<VarId>,
+    /// Another name for `result`.
+    pub result_name: Option<&'c str>,
     requires: Assertion,
     span: Span,
 }
@@ -111,7 +113,7 @@ impl Typer {
                     typer.conjunction(clauses!(clauses, ClauseKind::Requires), span)?,
                 ))
             })?;
-            Ok((Precondition { clauses, given, requires, span }, first))
+            Ok((Precondition { clauses, given, result_name: None, requires, span }, first))
         })
     }
 
@@ -121,7 +123,7 @@ impl Typer {
         result: &Type,
         owner: Owner,
     ) -> Fallible<Contract> {
-        let Precondition { clauses, given, requires, span } = precondition;
+        let Precondition { clauses, given, result_name, requires, span } = precondition;
         self.in_annotation(|typer| {
             let (mut raises, mut basis) = (Vec::new(), Basis::Body);
             for clause in clauses {
@@ -144,6 +146,9 @@ impl Typer {
                 binders.drain(..given.len());
                 if owner != Owner::Lemma {
                     typer.bind(result, Role::Ghost);
+                }
+                if let Some(name) = result_name {
+                    typer.scope.values.bind(name, Value::Variable(result, Role::Ghost));
                 }
                 let ensures = typer.closed(clauses!(clauses, ClauseKind::AtomicEnsures), span)?;
                 let atomic = Atomic { binders, requires, ensures };

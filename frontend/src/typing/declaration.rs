@@ -23,22 +23,30 @@ fn measured(decreases: Vec<Expr>) -> Option<Recursion> {
     Some(Recursion { group: 0, decreases })
 }
 
+/// The indices of those that depend on each other. A group comes after those that it depends on,
+/// whatever their order, so that each is generalised before it is used.
+pub fn groups(all: &[Declaration]) -> Fallible<Vec<Vec<usize>>> {
+    distinct(all.iter().map(|declaration| &declaration.name))?;
+    let places: HashMap<_, _> = all.iter().map(|each| &each.name.text).zip(0..).collect();
+    let mentioned = |each: &Declaration| {
+        each.mentions.iter().filter_map(|name| places.get(name)).copied().collect()
+    };
+    let edges: Vec<Vec<usize>> = all.iter().map(mentioned).collect();
+    Ok(graph::components(&edges).into_iter().map(|component| component.nodes).collect())
+}
+
 impl Typer {
-    /// Those that do not depend on each other are generalised in turn, whatever their order.
-    pub(super) fn declarations(&mut self, all: &[Declaration]) -> Fallible<()> {
-        distinct(all.iter().map(|declaration| &declaration.name))?;
-        let places: HashMap<_, _> = all.iter().map(|each| &each.name.text).zip(0..).collect();
-        let mentioned = |each: &Declaration| {
-            each.mentions.iter().filter_map(|name| places.get(name)).copied().collect()
-        };
-        let edges: Vec<Vec<usize>> = all.iter().map(mentioned).collect();
-        graph::components(&edges).into_iter().try_for_each(|component| {
-            let group: Vec<_> = component.nodes.iter().map(|index| &all[*index]).collect();
-            self.in_annotation(|typer| typer.declaration_group(&group))
-        })
+    /// Reads one of the [`groups`], and returns what its names mean.
+    pub(super) fn declarations(
+        &mut self,
+        all: &[Declaration],
+        group: &[usize],
+    ) -> Fallible<Vec<Value>> {
+        let group: Vec<_> = group.iter().map(|index| &all[*index]).collect();
+        self.in_annotation(|typer| typer.declaration_group(&group))
     }
 
-    fn declaration_group(&mut self, group: &[&Declaration]) -> Fallible<()> {
+    fn declaration_group(&mut self, group: &[&Declaration]) -> Fallible<Vec<Value>> {
         let values = self.deeper(|typer| {
             let announced: Vec<_> =
                 group.iter().map(|each| typer.announce(each)).collect::<Fallible<_>>()?;
@@ -68,10 +76,10 @@ impl Typer {
                 .for_each(|signature| signature.generics = generics.clone());
         }
         self.table.generalise(&generalised);
-        Ok(())
+        Ok(values)
     }
 
-    fn signature_mut(&mut self, value: &Value) -> Option<&mut Signature> {
+    pub(super) fn signature_mut(&mut self, value: &Value) -> Option<&mut Signature> {
         match value {
             Value::Predicate(id) => Some(&mut self.program.predicates[id.0 as usize].signature),
             Value::Logic(id) => Some(&mut self.program.logic_functions[id.0 as usize].signature),
@@ -106,7 +114,7 @@ impl Typer {
             name: self.qualified(name),
             generics: Vec::new(),
             params,
-            scope: self.checking(),
+            scope: self.context.declarations,
             span,
         };
         let params = self.scope.values.take_since(mark);
@@ -164,11 +172,7 @@ impl Typer {
     }
 
     /// The `ensures` clauses of a logic function, as one term about a variable for its result.
-    pub(super) fn postcondition(
-        &mut self,
-        all: &[ast::Expr],
-        ty: &Type,
-    ) -> Fallible<Option<(VarId, Expr)>> {
+    fn postcondition(&mut self, all: &[ast::Expr], ty: &Type) -> Fallible<Option<(VarId, Expr)>> {
         let Some((first, rest)) = all.split_first() else { return Ok(None) };
         let result = self.variable("result", ty, first.span);
         self.bind(result, Role::Ghost);

@@ -5,11 +5,13 @@ use super::Typer;
 use super::table::Table;
 use super::types::too_large;
 use crate::Outcome;
+use crate::checks::Claim;
 use crate::core::*;
+use crate::lowering::Declared;
 use crate::lowering::rewrite::{self, Rewrite};
 use crate::make::type_id;
 use crate::span::Span;
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 
 pub struct Typed {
     pub program: Program,
@@ -17,11 +19,13 @@ pub struct Typed {
     pub witnesses: HashSet<VarId>,
     /// Neither it nor any after it occurs in the program.
     pub unused_type_var: TypeVar,
+    pub aliases: HashMap<Declared, Declared>,
+    pub claims: Vec<Claim>,
 }
 
 impl Typer {
     pub fn finish(self) -> Outcome<Typed> {
-        let Typer { mut program, table, witnesses, .. } = self;
+        let Typer { mut program, table, witnesses, aliases, claims, .. } = self;
         let generics = |signature: &Signature| signature.generics.clone();
         let mut resolver = Resolver {
             table: &table,
@@ -46,7 +50,9 @@ impl Typer {
         rewrite::program(&mut resolver, &mut program);
         match resolver.too_large {
             Some(span) => Err(vec![*too_large(span)]),
-            None => Ok(Typed { program, witnesses, unused_type_var: table.unused() }),
+            None => {
+                Ok(Typed { program, witnesses, unused_type_var: table.unused(), aliases, claims })
+            }
         }
     }
 }

@@ -1,25 +1,37 @@
 //! Functions: first the parameters and the precondition, then the body and the rest.
 
 use super::contract::{Owner, Precondition};
+use super::modules::Inherited;
 use super::mutable_pattern::{Read, after_reads, refusal};
 use super::pattern::Matches;
 use super::scope::{Bindings, Value};
 use super::{Typer, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
-use crate::make::{binding, var};
+use crate::make::{binding, var, wildcard};
 use crate::span::Span;
 use crate::syntax::ast;
 
 /// What a call must know of a named function.
 pub struct Callee {
     pub arity: usize,
+    pub has_contract: bool,
     pub given: Vec<VarId>,
     /// A parameter other than the last that reads a mutable field.
     early_read: Option<Span>,
 }
 
 impl Callee {
+    pub fn of(function: &Function) -> Self {
+        let given = function.contract.iter().flat_map(|found| &found.given).copied().collect();
+        Callee {
+            arity: function.params.len(),
+            has_contract: function.contract.is_some(),
+            given,
+            early_read: None,
+        }
+    }
+
     /// Some versions of OCaml match a parameter when they get its argument, and others wait for all.
     pub fn allow_partial_application(&self) -> Fallible<()> {
         let place = "before the last parameter of a function that may be partly applied";
@@ -30,6 +42,8 @@ impl Callee {
 pub struct Header<'e> {
     params: Vec<Pattern>,
     precondition: Option<Precondition<'e>>,
+    /// The contract of its `val`, if it has none of its own.
+    inherited: Option<Contract>,
     /// What the parameters and the precondition bind.
     names: Bindings<Value>,
     reading: Reading,
@@ -59,7 +73,10 @@ impl Header<'_> {
         let given = self.precondition.as_ref().map(|found| found.given.clone());
         Callee {
             arity: self.params.len(),
-            given: given.unwrap_or_default(),
+            has_contract: self.precondition.is_some() || self.inherited.is_some(),
+            given: given
+                .or_else(|| Some(self.inherited.as_ref()?.given.clone()))
+                .unwrap_or_default(),
             early_read: self.reading.early,
         }
     }
@@ -104,7 +121,46 @@ impl Typer {
             }
         };
         let names = self.scope.values.take_since(mark);
-        Ok(Header { params, precondition, names, reading, body, result, span: expr.span })
+        Ok(Header {
+            params,
+            precondition,
+            inherited: None,
+            names,
+            reading,
+            body,
+            result,
+            span: expr.span,
+        })
+    }
+
+    /// Gives the function the contract of its `val`, unless it has one or its arity differs.
+    pub(super) fn inherit(
+        &mut self,
+        header: &mut Header,
+        ty: &Type,
+        source: Inherited,
+    ) -> Fallible<()> {
+        if header.precondition.is_some() || header.params.len() != source.arity() {
+            return Ok(());
+        }
+        let (mut rest, mut params) = (ty.clone(), Vec::new());
+        for pattern in &mut header.params {
+            let (span, ty) = (pattern.span, self.parameter(&mut rest, pattern.span)?);
+            if let PatternKind::Bind(id, _) = pattern.kind {
+                params.push(id);
+                continue;
+            }
+            let id = self.variable("_", &ty, span);
+            let inner = std::mem::replace(pattern, wildcard(span));
+            pattern.kind = PatternKind::Bind(id, inner.into());
+            params.push(id);
+        }
+        let (contract, binders) =
+            self.inherited_contract(source, ty, &params, &rest, header.span)?;
+        header.inherited = contract;
+        // The parameters shadow the binders, whose names were chosen in another place.
+        header.names.splice(..0, binders);
+        Ok(())
     }
 
     fn bind_parameter(
@@ -155,11 +211,12 @@ impl Typer {
     }
 
     pub(super) fn function_body(&mut self, header: Header) -> Fallible<Function> {
-        let Header { params, precondition, names, reading, body, result, span } = header;
+        let Header { params, precondition, inherited, names, reading, body, result, span } = header;
         if let (Some(precondition), Body::Expr(body)) = (&precondition, &body) {
             self.note_function_result(precondition, body);
         }
-        let is_atomic = precondition.as_ref().is_some_and(Precondition::is_atomic);
+        let is_atomic = precondition.as_ref().is_some_and(Precondition::is_atomic)
+            || inherited.as_ref().is_some_and(|contract| contract.atomic.is_some());
         let outer = std::mem::replace(&mut self.commits, is_atomic.then(|| result.clone()));
         let function = self.scoped(|typer| {
             typer.scope.values.extend(names);
@@ -181,7 +238,7 @@ impl Typer {
             let body = after_reads(reading.reads, body);
             let contract =
                 precondition.map(|found| typer.contract(found, &result, Owner::Function));
-            Ok(Function { params, contract: contract.transpose()?, body, span })
+            Ok(Function { params, contract: contract.transpose()?.or(inherited), body, span })
         });
         self.commits = outer;
         function

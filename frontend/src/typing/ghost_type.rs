@@ -18,7 +18,9 @@ impl Typer {
             }
         }
         let first = self.program.types.len() as u32;
-        self.in_annotation(|typer| typer.type_declarations(Recursion::Recursive, all))?;
+        self.in_annotation(|typer| {
+            typer.type_declarations(Recursion::Recursive, &Vec::from_iter(all))
+        })?;
         self.require_base_cases((first..self.program.types.len() as u32).map(TypeId).collect())
     }
 

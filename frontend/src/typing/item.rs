@@ -1,60 +1,36 @@
-//! Modules and their top-level items.
+//! The items of a structure.
 
 use super::binding::Bound;
+use super::declaration::groups;
+use super::modules::{Guide, Parsed};
 use super::scope::Value;
 use super::{Mode, Typer};
+use crate::Outcome;
 use crate::core::Definition;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::failure::Fallible;
+use crate::failure::{Fallible, fail};
 use crate::make::wildcard;
 use crate::syntax::ast::{Item, ItemKind, Name, Pattern, PatternKind, TypeBody};
 use crate::syntax::logic::StatementKind;
-use crate::{Origin, Outcome, Unit};
 use std::collections::HashSet;
 
 impl Typer {
-    pub fn library_module(&mut self, unit: Unit, items: &[Item]) -> Outcome<()> {
-        let is_prelude = self.prelude.is_empty();
-        self.origin = Origin::Library;
-        self.program.library.push(unit.file);
-        self.qualifier = if is_prelude { String::new() } else { format!("{}.", unit.module) };
-        let mark = self.scope.mark();
-        self.start_module(unit.module);
-        self.items(unit, items)?;
-        let mut module = self.scope.split_off(mark);
-        for (name, value) in module.values.take_since(0) {
-            if let Value::Variable(id, _) = value {
-                self.program.variables[id.0 as usize].name = self.qualified(&name);
-            }
-            if is_prelude {
-                self.prelude.insert(name.to_string(), value.clone());
-            }
-            // These are not in OCaml's library.
-            let opaque = matches!(&value, Value::External(found) if found.primitive.is_opaque());
-            if !opaque && !name.starts_with('_') {
-                module.values.extend([(name, value)]);
-            }
-        }
-        if is_prelude {
-            self.scope.open(&module);
-        }
-        self.modules.insert(unit.module.to_owned(), module);
-        self.origin = Origin::User;
-        self.qualifier.clear();
-        Ok(())
-    }
-
     /// Goes on after an error, but is silent about items that mention what a failed one defines.
-    pub fn items(&mut self, unit: Unit, items: &[Item]) -> Outcome<()> {
+    pub(super) fn file_items(&mut self, file: &Parsed, guide: &mut Guide) -> Outcome<()> {
+        let Parsed { unit, items } = file;
         let mut errors = Vec::new();
         let mut lost = HashSet::new();
         for (index, item) in items.iter().enumerate() {
-            let mark = self.scope.mark();
-            let Err(error) = self.item(item) else { continue };
+            let (mark, own) = (self.scope.mark(), self.own.mark());
+            let Err(error) = self.item(item, guide) else { continue };
             let end = items.get(index + 1).map_or(unit.text.len(), |next| next.span.start as usize);
             let text = &unit.text[item.span.start as usize..end];
-            let hopeless = error.code == Code::Limit || matches!(item.kind, ItemKind::Open(_));
-            if errors.is_empty() || !mentions_any(text, &lost) {
+            let hopeless = error.code == Code::Limit
+                || error.primary.span.file != unit.file
+                || matches!(item.kind, ItemKind::Open(_) | ItemKind::Include(_));
+            if error.primary.span.file != unit.file {
+                errors.extend(errors.is_empty().then_some(*error));
+            } else if errors.is_empty() || !mentions_any(text, &lost) {
                 errors.push(self.explain_result(*error, unit.text));
             }
             if hopeless {
@@ -62,6 +38,7 @@ impl Typer {
             }
             lost.extend(defined_names(item).into_iter().map(|name| name.text.as_str()));
             self.scope.restore(mark);
+            self.scope.copy_since(&self.own, own);
             self.overloads.clear();
             (self.table.level, self.mode, self.open_witnesses) = (0, Mode::Code, None);
         }
@@ -71,7 +48,8 @@ impl Typer {
     /// Not done where the clause is read, since an overload may fail only at the end of the item.
     fn explain_result(&self, error: Diagnostic, text: &str) -> Diagnostic {
         let found = self.function_results.iter().find(|(clause, _)| {
-            (clause.start..clause.end).contains(&error.primary.span.start)
+            clause.file == error.primary.span.file
+                && (clause.start..clause.end).contains(&error.primary.span.start)
                 && mentions_any(
                     &text[clause.start as usize..clause.end as usize],
                     &["result"].into(),
@@ -85,13 +63,28 @@ impl Typer {
         }
     }
 
-    fn item(&mut self, item: &Item) -> Fallible<()> {
+    pub(super) fn item(&mut self, item: &Item, guide: &mut Guide) -> Fallible<()> {
         self.function_results.clear();
+        self.adopt_definitions(guide)?;
+        match &item.kind {
+            ItemKind::Open(module) => self.open(module),
+            ItemKind::Declarations(all) => groups(all)?.iter().try_for_each(|group| {
+                self.adopt_definitions(guide)?;
+                self.exporting(|typer| typer.declarations(all, group).map(drop))
+            }),
+            _ => self.with_inheritance(item, guide, |typer| {
+                typer.exporting(|typer| typer.definition(item))
+            }),
+        }
+    }
+
+    fn definition(&mut self, item: &Item) -> Fallible<()> {
         self.type_names.clear();
-        let (span, scope) = (item.span, self.checking());
+        let mark = self.scope.values.mark();
+        let (span, scope) = (self.in_module(item.span), self.context.effects);
         let definition = match &item.kind {
             ItemKind::Let(bindings) => match self.bindings(bindings)? {
-                Bound::Functions(functions) => Definition::Functions(functions, scope),
+                Bound::Functions(all) => Definition::Functions(all, self.context.declarations),
                 Bound::Values(bindings) => Definition::Values { bindings, span, scope },
             },
             ItemKind::Expr(expr) => {
@@ -103,15 +96,24 @@ impl Typer {
                 self.settle_overloads(0)?;
                 Definition::Ghost { statements, span, scope }
             }
-            ItemKind::Types(recursion, all) => return self.type_declarations(*recursion, all),
+            ItemKind::Types(recursion, all) => {
+                return self.type_declarations(*recursion, &Vec::from_iter(all));
+            }
             ItemKind::GhostTypes(all) => return self.ghost_types(all),
             ItemKind::Exception(constructor) => return self.exception(constructor),
             ItemKind::External { name, ty, primitive } => {
                 return self.external(name, ty, primitive);
             }
-            ItemKind::Open(module) => return self.open(module),
-            ItemKind::Declarations(all) => return self.declarations(all),
+            ItemKind::Module(name, expr) => return self.module_definition(name, expr),
+            ItemKind::ModuleType(name, ty) => return self.module_type_definition(name, ty),
+            ItemKind::Include(expr) => return self.include(expr),
+            _ => return fail(Code::Internal, span, "this is not a definition"),
         };
+        for (name, value) in self.scope.values.since(mark) {
+            if let Value::Variable(id, _) = value {
+                self.program.variables[id.0 as usize].name = self.qualified(name);
+            }
+        }
         self.program.definitions.push(definition);
         Ok(())
     }
@@ -124,7 +126,7 @@ fn mentions_any(text: &str, names: &HashSet<&str>) -> bool {
     words.chain(operators).any(|word| names.contains(word))
 }
 
-fn defined_names(item: &Item) -> Vec<&Name> {
+pub fn defined_names(item: &Item) -> Vec<&Name> {
     match &item.kind {
         ItemKind::Let(bindings) => bound_names(bindings.all.iter().map(|(pattern, _)| pattern)),
         ItemKind::Ghost(all) => {
@@ -147,7 +149,14 @@ fn defined_names(item: &Item) -> Vec<&Name> {
         ItemKind::Exception(constructor) => vec![&constructor.name],
         ItemKind::External { name, .. } => vec![name],
         ItemKind::Declarations(all) => all.iter().map(|declaration| &declaration.name).collect(),
-        ItemKind::Expr(_) | ItemKind::Open(_) => Vec::new(),
+        ItemKind::Val(val) => vec![&val.name],
+        ItemKind::Module(name, _)
+        | ItemKind::ModuleType(name, _)
+        | ItemKind::DeclaredModule(name, _)
+        | ItemKind::Alias(name, _) => vec![name],
+        ItemKind::Expr(_) | ItemKind::Open(_) | ItemKind::Include(_) | ItemKind::IncludeType(_) => {
+            Vec::new()
+        }
     }
 }
 

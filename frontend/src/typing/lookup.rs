@@ -1,8 +1,8 @@
 //! Finds what a name means. Code sees no ghost name, and looks past any that is in its way.
 
-use super::scope::{Member, Names, Role, TypeName, Value};
+use super::modules::{Module, ModuleType, Structure};
+use super::scope::{Member, Names, TypeName, Value};
 use super::{Mode, Typer, stdlib_names};
-use crate::Outcome;
 use crate::core::{FieldKind, Type, TypeId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
@@ -10,88 +10,98 @@ use crate::make::fields;
 use crate::span::Span;
 use crate::syntax::ast::{Name, Path};
 use crate::syntax::misspelt_keyword;
-
-fn unknown<T>(path: &Path, kind: &str, standard: &str) -> Fallible<T> {
-    let name = path.name.text.as_str();
-    let in_submodule = path.modules.last().is_some_and(|module| module.text != "Stdlib");
-    if in_submodule || standard.split_whitespace().any(|known| known == name) {
-        let message = format!("the {kind} `{path}` is not in the library that Vantage knows");
-        return fail(Code::Unsupported, path.span(), message);
-    }
-    fail(Code::Type, path.span(), format!("there is no {kind} `{path}` here"))
-}
+use crate::{Origin, Outcome};
 
 fn ghost_only<T>(path: &Path) -> Fallible<T> {
     fail(Code::Ghost, path.span(), format!("`{path}` is ghost, so only annotations can use it"))
 }
 
 impl Typer {
-    /// The key in `self.modules` of the module with this path.
-    fn module_key<'n>(&self, first: &'n [Name], last: &'n Name) -> Fallible<&'n str> {
-        let stray = first.iter().find(|outer| outer.text != "Stdlib");
-        if stray.is_some() || !self.modules.contains_key(&last.text) {
-            let message =
-                format!("the module `{}` is not in the library that Vantage knows", last.text);
-            return fail(
-                Code::Unsupported,
-                first.first().unwrap_or(last).span.to(last.span),
-                message,
-            );
+    fn unknown<T>(&self, path: &Path, kind: &str, standard: &str) -> Fallible<T> {
+        let is_standard = standard.split_whitespace().any(|known| known == path.name.text);
+        let in_library = match self.qualifier_of(&path.modules)? {
+            None => is_standard,
+            Some(_) if path.modules.last().is_some_and(|last| last.text == "Stdlib") => is_standard,
+            Some(module) => module.origin == Origin::Library,
+        };
+        if in_library {
+            let message = format!("the {kind} `{path}` is not in the library that Vantage knows");
+            return fail(Code::Unsupported, path.span(), message);
         }
-        Ok(&last.text)
+        fail(Code::Type, path.span(), format!("there is no {kind} `{path}` here"))
+    }
+
+    /// The structure that the qualifiers name, if there are any.
+    fn qualifier_of(&self, modules: &[Name]) -> Fallible<Option<&Structure>> {
+        modules.iter().try_fold(None, |outer, name| {
+            let span = modules[0].span.to(name.span);
+            self.module_in(outer, name, span)?.structure(span).map(Some)
+        })
+    }
+
+    fn module_in<'t>(
+        &'t self,
+        outer: Option<&'t Structure>,
+        name: &Name,
+        span: Span,
+    ) -> Fallible<&'t Module> {
+        let (names, name) = (outer.map_or(&self.scope, |outer| &outer.names), &name.text);
+        if let Some(module) = names.modules.find(name).next() {
+            self.units.touch(module);
+            return Ok(module);
+        }
+        let is_standard = || stdlib_names::MODULES.split_whitespace().any(|known| known == name);
+        if outer.map_or_else(is_standard, |outer| outer.origin == Origin::Library) {
+            let message = format!("the module `{name}` is not in the library that Vantage knows");
+            return fail(Code::Unsupported, span, message);
+        }
+        let error = Diagnostic::error(Code::Type, span, format!("there is no module `{name}`"));
+        let note =
+            "Vantage looks for its file beside this one, and in each folder given with `-I DIR`";
+        Err(if outer.is_none() { error.note(note) } else { error }.into())
     }
 
     fn scope_of(&self, path: &Path) -> Fallible<&Names> {
-        match path.modules.split_last() {
-            Some((last, first)) => Ok(&self.modules[self.module_key(first, last)?]),
-            None => Ok(&self.scope),
-        }
+        Ok(self.qualifier_of(&path.modules)?.map_or(&self.scope, |module| &module.names))
     }
 
-    pub(super) fn open(&mut self, module: &Path) -> Fallible<()> {
-        let key = self.module_key(&module.modules, &module.name)?;
-        self.scope.open(&self.modules[key]);
+    pub(super) fn module(&self, path: &Path) -> Fallible<Module> {
+        self.module_in(self.qualifier_of(&path.modules)?, &path.name, path.span()).cloned()
+    }
+
+    pub(super) fn named_module_type(&self, path: &Path) -> Fallible<ModuleType> {
+        let found = self.scope_of(path)?.module_types.find(&path.name.text).next();
+        found.cloned().map_or_else(|| self.unknown(path, "module type", ""), Ok)
+    }
+
+    pub(super) fn open(&mut self, path: &Path) -> Fallible<()> {
+        let module = self.module(path)?;
+        self.scope.open(&module.structure(path.span())?.names);
         Ok(())
     }
 
     pub(super) fn value(&self, path: &Path) -> Fallible<Value> {
         let mut all = self.scope_of(path)?.values.find(&path.name.text);
         let Some(innermost) = all.clone().next() else {
-            return unknown(path, "value", stdlib_names::VALUES).map_err(|error| {
+            return self.unknown(path, "value", stdlib_names::VALUES).map_err(|error| {
                 match misspelt_keyword(&path.name.text).filter(|_| self.mode == Mode::Annotation) {
                     Some(keyword) => error.note(format!("did you mean `{keyword}`?")).into(),
                     None => error,
                 }
             });
         };
-        match (self.mode, innermost) {
-            (Mode::Code, _) => {
+        match self.mode {
+            Mode::Code => {
                 all.find(|value| !value.is_ghost()).cloned().map_or_else(|| ghost_only(path), Ok)
             }
-            // A function and its model in the logic may share a name.
-            (Mode::Annotation, Value::Variable(function, Role::TopLevelFunction)) => {
-                let file = self.program[*function].span.file;
-                let model =
-                    all.find(|value| self.declared_at(value).is_some_and(|at| at.file == file));
-                Ok(model.unwrap_or(innermost).clone())
-            }
-            (Mode::Annotation, _) => Ok(innermost.clone()),
-        }
-    }
-
-    fn declared_at(&self, value: &Value) -> Option<Span> {
-        match *value {
-            Value::Predicate(id) => Some(self.program[id].signature.span),
-            Value::Logic(id) => Some(self.program[id].signature.span),
-            Value::Lemma(id) => Some(self.program[id].signature.span),
-            _ => None,
+            Mode::Annotation => Ok(innermost.clone()),
         }
     }
 
     pub(super) fn type_name(&self, path: &Path) -> Fallible<TypeName> {
         let mut all = self.scope_of(path)?.types.find(&path.name.text).peekable();
         if all.peek().is_none() {
-            return unknown(path, "type", stdlib_names::TYPES);
+            return self.unknown(path, "type", stdlib_names::TYPES);
         }
         let found = all.find(|name| self.mode == Mode::Annotation || !name.ghost);
         found.cloned().map_or_else(|| ghost_only(path), Ok)
@@ -102,7 +112,7 @@ impl Typer {
         let mut all: Vec<_> =
             self.scope_of(path)?.constructors.find(&path.name.text).copied().collect();
         if all.is_empty() {
-            return unknown(path, "constructor", stdlib_names::CONSTRUCTORS);
+            return self.unknown(path, "constructor", stdlib_names::CONSTRUCTORS);
         }
         all.retain(|found| self.mode == Mode::Annotation || !self.program[found.owner].ghost);
         match all.first() {
@@ -120,7 +130,7 @@ impl Typer {
     ) -> Fallible<Member> {
         let mut all: Vec<_> = self.scope_of(path)?.fields.find(&path.name.text).copied().collect();
         if all.is_empty() {
-            return unknown(path, "field", "");
+            return self.unknown(path, "field", "");
         }
         all.retain(|field| {
             self.mode == Mode::Annotation

@@ -19,6 +19,7 @@ mod ghost_type;
 mod higher_order;
 mod item;
 mod lookup;
+mod modules;
 mod mutable_pattern;
 mod overload;
 mod pattern;
@@ -32,12 +33,18 @@ mod table;
 mod type_decl;
 mod types;
 
+pub use modules::Parsed;
+
+use crate::checks::Claim;
 use crate::core::*;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail, too_deep};
+use crate::lowering::Declared;
+use crate::pipeline::Goal;
 use crate::span::{FileId, Span};
 use crate::{Origin, limits};
 use function::Callee;
+use modules::{Context, Inherited, Units};
 use overload::Overload;
 use scope::{Names, Role, Value};
 use std::collections::{HashMap, HashSet};
@@ -53,14 +60,23 @@ pub struct Typer {
     program: Program,
     table: Table,
     scope: Names,
-    modules: HashMap<String, Names>,
+    /// What the current structure or signature has defined so far.
+    own: Names,
+    context: Context,
+    units: Units,
+    goal: Goal,
+    /// The functors and module types that have been read once for their own sake.
+    examined: HashSet<Span>,
+    /// The contracts that functions of the current item may take, by the span of their names.
+    inherited: HashMap<Span, Inherited>,
+    /// The declarations of signatures that stand for those of structures.
+    aliases: HashMap<Declared, Declared>,
+    claims: Vec<Claim>,
     /// The values of the library's first module, private ones too, whatever shadows them.
     prelude: HashMap<String, Value>,
     /// The library's `'a ref`.
     reference: Option<TypeId>,
     origin: Origin,
-    /// What the names of the current module's definitions start with.
-    qualifier: String,
     mode: Mode,
     /// The variables such as `'a` written in the current item.
     type_names: HashMap<String, Type>,
@@ -85,10 +101,10 @@ pub struct Typer {
 }
 
 impl Typer {
-    pub fn new(file: FileId) -> Self {
+    pub fn new(file: FileId, interface: Option<FileId>, goal: Goal) -> Self {
         let program = Program {
             file,
-            interface: None,
+            interface,
             library: Vec::new(),
             exports: Vec::new(),
             types: Vec::new(),
@@ -102,11 +118,17 @@ impl Typer {
             program,
             table: Table::default(),
             scope: Names::default(),
-            modules: HashMap::new(),
+            own: Names::default(),
+            context: Context::given(String::new(), None),
+            units: Units::default(),
+            goal,
+            examined: HashSet::new(),
+            inherited: HashMap::new(),
+            aliases: HashMap::new(),
+            claims: Vec::new(),
             prelude: HashMap::new(),
             reference: None,
-            origin: Origin::User,
-            qualifier: String::new(),
+            origin: Origin::Library,
             mode: Mode::Code,
             type_names: HashMap::new(),
             overloads: Vec::new(),
@@ -147,12 +169,17 @@ impl Typer {
         if self.mode == Mode::Code { Role::Real } else { Role::Ghost }
     }
 
-    fn checking(&self) -> Scope {
-        if self.origin == Origin::User { Scope::Checked } else { Scope::Given }
+    /// A function and its model in the logic may share a name, if one module has both. The model
+    /// then stays on top, and code looks past it.
+    fn bind_beneath_model(&mut self, name: &str, id: VarId) {
+        self.scope.values.bind(name, Value::Variable(id, Role::Real));
+        if let Some(model) = self.own.declaration(name) {
+            self.scope.values.bind(name, model.clone());
+        }
     }
 
     fn qualified(&self, name: &str) -> String {
-        format!("{}{name}", self.qualifier)
+        format!("{}{name}", self.context.qualifier)
     }
 
     /// The names that `inner` binds end with it.

@@ -235,6 +235,29 @@ impl Typer {
         substitute(&external.ty, &external.generics, &self.table.several(external.generics.len()))
     }
 
+    /// Defines a function that does what the primitive does.
+    pub(super) fn define_external(
+        &mut self,
+        external: &External,
+        name: &str,
+        span: Span,
+    ) -> Fallible<VarId> {
+        if matches!(external.primitive, Primitive::Format(_)) {
+            return unsupported(span, "formatting functions in signatures");
+        }
+        let closure = self.deeper(|typer| {
+            let ty = typer.declared_type(external);
+            typer.eta_expand(external, ty, span)
+        })?;
+        let id = self.variable(name, &closure.ty, span);
+        self.generalise(&[(id, Vec::new())])?;
+        if let ExprKind::Function(function) = closure.kind {
+            let group = Functions { recursive: false, members: vec![(id, *function)] };
+            self.program.definitions.push(Definition::Functions(group, Scope::Given));
+        }
+        Ok(id)
+    }
+
     fn eta_expand(&mut self, external: &External, ty: Type, span: Span) -> Fallible<Expr> {
         let (mut params, mut operands, mut result) = (Vec::new(), Vec::new(), &ty);
         while let Type::Arrow(both) = result

@@ -1,7 +1,9 @@
 //! What names mean at one point of the program.
 
+use super::modules::{Module, ModuleType};
 use super::primitive::External;
 use crate::core::{LemmaId, LogicFunctionId, PredicateId, Type, TypeId, TypeVar, VarId};
+use crate::span::Span;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -19,7 +21,6 @@ pub enum Value {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
     Real,
-    TopLevelFunction,
     Ghost,
     /// A `given`, or a parameter of a declaration.
     GhostParameter,
@@ -48,6 +49,8 @@ pub struct TypeName {
     pub params: Vec<TypeVar>,
     pub meaning: Type,
     pub ghost: bool,
+    /// Of its declaration, unless it is built in.
+    pub span: Option<Span>,
 }
 
 /// A stack of bindings. Shadowed ones stay within reach, since code looks past ghost names and a
@@ -104,49 +107,73 @@ impl<T: Clone> Namespace<T> {
         self.extend(later);
     }
 
-    fn open(&mut self, module: &Self) {
-        self.extend(module.bindings.iter().cloned());
+    pub fn since(&self, mark: usize) -> &[(Rc<str>, T)] {
+        &self.bindings[mark..]
     }
 }
 
-/// Also the contents of a module.
-#[derive(Default)]
+/// A scope, or the contents of a module.
+#[derive(Clone, Default)]
 pub struct Names {
     pub values: Namespace<Value>,
     pub constructors: Namespace<Member>,
     pub fields: Namespace<Member>,
     pub types: Namespace<TypeName>,
+    pub modules: Namespace<Module>,
+    pub module_types: Namespace<ModuleType>,
 }
 
-#[derive(Clone, Copy)]
-pub struct Mark([usize; 4]);
+#[derive(Clone, Copy, Default)]
+pub struct Mark([usize; 6]);
 
 impl Names {
     pub fn mark(&self) -> Mark {
-        Mark([self.values.mark(), self.constructors.mark(), self.fields.mark(), self.types.mark()])
+        let Names { values, constructors, fields, types, modules, module_types } = self;
+        Mark([
+            values.mark(),
+            constructors.mark(),
+            fields.mark(),
+            types.mark(),
+            modules.mark(),
+            module_types.mark(),
+        ])
     }
 
-    pub fn restore(&mut self, Mark([values, constructors, fields, types]): Mark) {
-        self.values.take_since(values);
-        self.constructors.take_since(constructors);
-        self.fields.take_since(fields);
-        self.types.take_since(types);
+    pub fn size(&self) -> usize {
+        self.mark().0.iter().sum()
     }
 
-    /// Moves what was bound since the mark into a module.
-    pub fn split_off(&mut self, Mark([values, constructors, fields, types]): Mark) -> Names {
-        let mut module = Names::default();
-        module.values.extend(self.values.take_since(values));
-        module.constructors.extend(self.constructors.take_since(constructors));
-        module.fields.extend(self.fields.take_since(fields));
-        module.types.extend(self.types.take_since(types));
-        module
+    pub fn restore(&mut self, Mark(marks): Mark) {
+        self.values.take_since(marks[0]);
+        self.constructors.take_since(marks[1]);
+        self.fields.take_since(marks[2]);
+        self.types.take_since(marks[3]);
+        self.modules.take_since(marks[4]);
+        self.module_types.take_since(marks[5]);
+    }
+
+    /// Binds what `other` has bound since the mark.
+    pub fn copy_since(&mut self, other: &Names, Mark(marks): Mark) {
+        self.values.extend(other.values.since(marks[0]).iter().cloned());
+        self.constructors.extend(other.constructors.since(marks[1]).iter().cloned());
+        self.fields.extend(other.fields.since(marks[2]).iter().cloned());
+        self.types.extend(other.types.since(marks[3]).iter().cloned());
+        self.modules.extend(other.modules.since(marks[4]).iter().cloned());
+        self.module_types.extend(other.module_types.since(marks[5]).iter().cloned());
     }
 
     pub fn open(&mut self, module: &Names) {
-        self.values.open(&module.values);
-        self.constructors.open(&module.constructors);
-        self.fields.open(&module.fields);
-        self.types.open(&module.types);
+        self.copy_since(module, Mark::default());
+    }
+
+    /// The value that code means by the name.
+    pub fn real_value(&self, name: &str) -> Option<&Value> {
+        self.values.find(name).find(|value| !value.is_ghost())
+    }
+
+    /// The last predicate, logic function or lemma of this name.
+    pub fn declaration(&self, name: &str) -> Option<&Value> {
+        let mut all = self.values.find(name);
+        all.find(|value| matches!(value, Value::Predicate(_) | Value::Logic(_) | Value::Lemma(_)))
     }
 }

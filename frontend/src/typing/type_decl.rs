@@ -15,13 +15,13 @@ impl Typer {
     pub(super) fn type_declarations(
         &mut self,
         recursion: Recursion,
-        all: &[ast::TypeDecl],
+        all: &[&ast::TypeDecl],
     ) -> Fallible<()> {
         distinct(all.iter().map(|declaration| &declaration.name))?;
         let mut names = Vec::new();
         let mut declared = Vec::new();
         let mut aliases = Vec::new();
-        for declaration in all {
+        for &declaration in all {
             distinct(&declaration.params)?;
             let params: Vec<_> = declaration.params.iter().map(|_| self.table.generic()).collect();
             if let TypeBody::Alias(body) = &declaration.body {
@@ -39,15 +39,19 @@ impl Typer {
         let written: Vec<_> = aliases.iter().map(|(alias, _, body)| (&alias.name, *body)).collect();
         for index in alias_order(recursion, &written)? {
             let (declaration, params, body) = &aliases[index];
-            self.bind_type_params(declaration, params);
+            self.bind_type_params(&declaration.params, params);
             let meaning = self.written_type(body, NewVariables::Forbidden)?;
-            let name =
-                TypeName { params: params.clone(), meaning, ghost: self.mode == Mode::Annotation };
+            let name = TypeName {
+                params: params.clone(),
+                meaning,
+                ghost: self.mode == Mode::Annotation,
+                span: Some(declaration.name.span),
+            };
             self.name_type(recursion, &declaration.name, name, &mut names);
         }
         // Where types declared together share a constructor or a field, the first one wins.
         for (declaration, id) in declared.into_iter().rev() {
-            self.bind_type_params(declaration, &self.program[id].params.clone());
+            self.bind_type_params(&declaration.params, &self.program[id].params.clone());
             self.program.types[id.0 as usize].kind = self.type_body(id, &declaration.body)?;
         }
         names.into_iter().for_each(|(name, meaning)| self.scope.types.bind(name, meaning));
@@ -68,12 +72,12 @@ impl Typer {
         }
     }
 
-    fn bind_type_params(&mut self, declaration: &ast::TypeDecl, params: &[TypeVar]) {
-        let names = declaration.params.iter().map(|name| name.text.clone());
+    pub(super) fn bind_type_params(&mut self, names: &[ast::Name], params: &[TypeVar]) {
+        let names = names.iter().map(|name| name.text.clone());
         self.type_names = names.zip(params.iter().copied().map(Type::Var)).collect();
     }
 
-    fn type_body(&mut self, owner: TypeId, body: &TypeBody) -> Fallible<TypeKind> {
+    pub(super) fn type_body(&mut self, owner: TypeId, body: &TypeBody) -> Fallible<TypeKind> {
         match body {
             TypeBody::Abstract | TypeBody::Alias(_) => Ok(TypeKind::Abstract),
             TypeBody::Variant(all) => {
@@ -93,7 +97,7 @@ impl Typer {
         }
     }
 
-    fn declare_constructor(
+    pub(super) fn declare_constructor(
         &mut self,
         member: Member,
         written: &ast::ConstructorDecl,
@@ -119,21 +123,35 @@ impl Typer {
     }
 
     pub(super) fn exception(&mut self, written: &ast::ConstructorDecl) -> Fallible<()> {
-        let index = self.exceptions().map_or(0, |all| all.len());
+        let index = self.exceptions().len();
         let constructor =
             self.declare_constructor(Member { owner: TypeId::EXN, index }, written)?;
-        if let Some(all) = self.exceptions() {
+        if let TypeKind::Variant(all) = &mut self.program.types[TypeId::EXN.0 as usize].kind {
             all.push(constructor);
         }
         Ok(())
     }
 
-    fn exceptions(&mut self) -> Option<&mut Vec<Constructor>> {
-        match &mut self.program.types[TypeId::EXN.0 as usize].kind {
-            TypeKind::Variant(all) => Some(all),
-            _ => None,
+    pub(super) fn exceptions(&self) -> &[Constructor] {
+        if let TypeKind::Variant(all) = &self.program[TypeId::EXN].kind { all } else { &[] }
+    }
+}
+
+/// The names of types that are written in these.
+pub fn type_paths<'t>(all: impl IntoIterator<Item = &'t ast::Type>) -> Vec<&'t ast::Path> {
+    let (mut stack, mut found): (Vec<_>, _) = (all.into_iter().collect(), Vec::new());
+    while let Some(ty) = stack.pop() {
+        match &ty.kind {
+            ast::TypeKind::Any | ast::TypeKind::Var(_) => {}
+            ast::TypeKind::Tuple(all) => stack.extend(all),
+            ast::TypeKind::Arrow(from, to) => stack.extend([&**from, to]),
+            ast::TypeKind::Named(path, args) => {
+                found.push(path);
+                stack.extend(args);
+            }
         }
     }
+    found
 }
 
 /// Each abbreviation after those that it mentions.
@@ -144,19 +162,8 @@ fn alias_order(recursion: Recursion, aliases: &[(&ast::Name, &ast::Type)]) -> Fa
     let places: HashMap<_, _> =
         aliases.iter().zip(0..).map(|((name, _), at)| (&name.text, at)).collect();
     let mentioned = |(_, body): &(_, &ast::Type)| {
-        let (mut stack, mut found) = (vec![*body], Vec::new());
-        while let Some(ty) = stack.pop() {
-            match &ty.kind {
-                ast::TypeKind::Any | ast::TypeKind::Var(_) => {}
-                ast::TypeKind::Tuple(all) => stack.extend(all),
-                ast::TypeKind::Arrow(from, to) => stack.extend([&**from, to]),
-                ast::TypeKind::Named(path, args) => {
-                    found.extend(places.get(&path.name.text).filter(|_| path.modules.is_empty()));
-                    stack.extend(args);
-                }
-            }
-        }
-        found
+        let plain = type_paths([*body]).into_iter().filter(|path| path.modules.is_empty());
+        plain.filter_map(|path| places.get(&path.name.text)).copied().collect()
     };
     let edges: Vec<Vec<usize>> = aliases.iter().map(mentioned).collect();
     let order = graph::components(&edges).into_iter().map(|component| {

@@ -3,6 +3,8 @@
 mod atomic;
 mod attachment;
 mod erasure;
+mod files;
+mod functors;
 mod ghost;
 mod higher_order;
 mod limits;
@@ -13,6 +15,7 @@ mod mutation;
 mod objectivity;
 mod precedence;
 mod props;
+mod signatures;
 mod support;
 mod syntax;
 mod typing;

@@ -19,10 +19,35 @@ let () = let r = ref 'a' in let l = (*@ with p = r |-> _ *) make () in
   try [| 1 |] |> run { l with n = 1 } (*@ assert result = () *) with Exit -> ()
 "#;
 
+const MODULES: &str = "
+module type S = sig type 'a t type r = { x : int } exception E of int
+  (*@ type m = A | B of r duplicable predicate p ( q : 'a t ) function f ( n : int ) : int ensures result > n
+      predicate all ( phi : 'a -> prop ) xs = match xs with [] -> true | y :: ys -> phi y ** all phi ys
+      lemma l ( n : int ) ensures f n > n *)
+  val g : 'a t -> ( int -> int ) -> int
+  (*@ n = g q h given c requires ( calls once h ?k ensures all ( fun z -> z > k ) [ result ] )
+      atomic requires c |=> ?v atomic ensures p q ** n = v *) end
+module F ( X : S with type 'a t = 'a list ) = struct open X let k q = g q succ let y = { x = 1 } end
+module M : S with type 'a t = 'a list = struct type 'a t = 'a list type r = { x : int } exception E of int
+  (*@ predicate p q = q = [] function f n = n + 1 function le a b = a <= f b predicate w c = c |->{ _ } 0 by le *)
+  let g q h = (*@ open atomic ; commit 1 *) h 1 end
+module _ : module type of M = M
+include F ( M )
+";
+
 #[test]
 fn mutated_sources_never_panic() {
-    check(SEED);
-    let words: Vec<_> = SEED.split_whitespace().collect();
+    mutate(SEED);
+}
+
+#[test]
+fn mutated_modules_never_panic() {
+    mutate(MODULES);
+}
+
+fn mutate(seed: &str) {
+    check(seed);
+    let words: Vec<_> = seed.split_whitespace().collect();
     let mut state = 0x2545_f491_4f6c_dd1d_u64;
     let mut below = |bound: usize| {
         state ^= state << 13;

@@ -67,7 +67,7 @@ fn the_rest_of_ocaml_is_unsupported() {
         "let x = «unsupported:lazy» 1",
         "let f «unsupported:~»x = x",
         "let x = «unsupported:`»A",
-        "«unsupported:module» M = struct end",
+        "let x = let «unsupported:module» M = struct end in 1",
         "let x = «unsupported:object» end",
         "type t = A of int «unsupported:[@@unboxed»]",
         "type t = { mutable x : int «unsupported:[@atomic»] }",

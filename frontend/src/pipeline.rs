@@ -1,0 +1,95 @@
+//! Runs the phases in order.
+
+use crate::core::Program;
+use crate::diagnostic::{Code, Diagnostic};
+use crate::span::{FileId, Span};
+use crate::syntax::{self, Annotations};
+use crate::typing::{Parsed, Typer};
+use crate::{Compiled, Module, Origin, Outcome, Part, Unit, checks, lowering};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Goal {
+    Prove,
+    /// To infer the types that OCaml does, which reads signatures but no annotations.
+    Erase,
+    Run,
+}
+
+pub struct Sources<'a> {
+    pub library: &'a [Unit<'a>],
+    pub imports: &'a [Module<'a>],
+    pub main: Module<'a>,
+}
+
+impl Sources<'_> {
+    pub fn compile(&self, goal: Goal) -> Compiled {
+        let mut diagnostics = Vec::new();
+        let outcome = self.program(goal, &mut diagnostics);
+        let program = outcome.map_err(|errors| diagnostics.extend(errors)).ok();
+        diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
+        // A signature or a functor is read at each use, and shows its faults each time.
+        diagnostics.dedup_by(|one, other| one.primary == other.primary && one.code == other.code);
+        Compiled { program, diagnostics }
+    }
+
+    fn program(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Program> {
+        let typer = self.infer(goal, warnings)?;
+        if goal == Goal::Prove && typer.chose_by_type() {
+            typer.agree_with(self.infer(Goal::Erase, &mut Vec::new()))?;
+        }
+        let mut typed = typer.finish()?;
+        let program = &mut typed.program;
+        lowering::resolve_aliases(program, &typed.aliases);
+        lowering::classify_assertions(program, &typed.witnesses);
+        checks::annotations(program)?;
+        lowering::lift_assertions(program, typed.unused_type_var);
+        lowering::find_recursion(program);
+        checks::views_and_domains(program)?;
+        checks::signatures(program, &typed.claims)?;
+        Ok(typed.program)
+    }
+
+    fn infer(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Typer> {
+        let annotations =
+            if goal == Goal::Prove { Annotations::Attach } else { Annotations::Ignore };
+        let parse = |unit, part, origin, warnings: &mut _| {
+            let items = syntax::parse(unit, part, origin, annotations, warnings)?;
+            Outcome::Ok(Parsed { unit, items: items.into() })
+        };
+        let main = parse(implementation(self.main)?, Part::Implementation, Origin::User, warnings)?;
+        let interface = self.main.interface.filter(|_| goal != Goal::Run);
+        let interface = interface
+            .map(|unit| parse(unit, Part::Interface, Origin::User, warnings))
+            .transpose()?;
+        let mut typer = Typer::new(main.unit.file, self.main.interface.map(|unit| unit.file), goal);
+        for &unit in self.library {
+            typer.library_module(&parse(unit, Part::Implementation, Origin::Library, warnings)?)?;
+        }
+        typer.end_library();
+        for &import in self.imports {
+            let parse = |unit, part| parse(unit, part, Origin::User, &mut Vec::new());
+            let interface =
+                import.interface.map(|unit| parse(unit, Part::Interface)).transpose()?;
+            match interface {
+                Some(interface) if goal != Goal::Run => {
+                    let proved_with = import.implementation.unwrap_or(interface.unit).file;
+                    typer.import_interface(import.name, &interface, proved_with)?
+                }
+                _ => {
+                    let code = parse(implementation(import)?, Part::Implementation)?;
+                    typer.import_implementation(import.name, &code, interface.as_ref())?
+                }
+            }
+        }
+        typer.main_module(&main, interface.as_ref())?;
+        Ok(typer)
+    }
+}
+
+fn implementation(module: Module) -> Outcome<Unit> {
+    module.implementation.ok_or_else(|| {
+        let file = module.interface.map_or(FileId(0), |unit| unit.file);
+        let message = format!("the module `{}` has no implementation", module.name);
+        vec![Diagnostic::error(Code::Unsupported, Span { file, start: 0, end: 0 }, message)]
+    })
+}

@@ -1,0 +1,137 @@
+//! Finds the modules that a text mentions and does not define.
+//!
+//! It resolves no names, so a submodule that `open` or `include` brings into scope counts too.
+
+use super::ast::{Item, ItemKind, Path};
+use super::modules::*;
+use super::token::Token;
+use super::{Annotations, context, lex, parse};
+use crate::span::Span;
+use crate::{Origin, Part, Unit};
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+pub fn dependencies(
+    unit: Unit,
+    part: Part,
+    annotations: Annotations,
+) -> Option<Vec<(String, Span)>> {
+    let items = parse(unit, part, Origin::User, annotations, &mut Vec::new()).ok()?;
+    let mut finder = Finder::default();
+    finder.walk(&items);
+    let lexed = lex(unit.file, unit.text, annotations).ok()?;
+    let inside = lexed.annotations.into_iter().map(|found| context::join_qualifiers(found.tokens));
+    for tokens in inside.chain([context::prepare_code(lexed.code).ok()?]) {
+        for (index, found) in tokens.iter().enumerate() {
+            let before = |distance| index.checked_sub(distance).map(|index| &tokens[index].token);
+            match (before(2), before(1), &found.token) {
+                (_, Some(Token::Qualifier(_)), _) => {}
+                (_, _, Token::Qualifier(name))
+                | (_, Some(Token::Fixed("open")), Token::Upper(name))
+                | (Some(Token::Fixed("open")), Some(Token::Prefix(_)), Token::Upper(name)) => {
+                    finder.mentions.push((name, found.span))
+                }
+                _ => {}
+            }
+        }
+    }
+    let Finder { mut mentions, bound } = finder;
+    mentions.sort_by_key(|(_, span)| *span);
+    let mut seen = HashSet::new();
+    let free = mentions.into_iter().filter(|(name, span)| {
+        let mut scopes = bound.get(name).into_iter().flatten();
+        !scopes.any(|scope| scope.contains(&span.start)) && seen.insert(*name)
+    });
+    let name_alone = |name: &str, span: Span| Span { end: span.start + name.len() as u32, ..span };
+    Some(free.map(|(name, span)| (name.to_owned(), name_alone(name, span))).collect())
+}
+
+#[derive(Default)]
+struct Finder<'t> {
+    mentions: Vec<(&'t str, Span)>,
+    /// Where in the text each name is that of a module which the text defines.
+    bound: HashMap<&'t str, Vec<Range<u32>>>,
+}
+
+enum Node<'t> {
+    /// With the end of their structure or signature.
+    Items(&'t [Item], u32),
+    Module(&'t ModuleExpr),
+    Type(&'t ModuleType),
+}
+
+impl<'t> Finder<'t> {
+    fn bind(&mut self, name: &'t str, scope: Range<u32>) {
+        self.bound.entry(name).or_default().push(scope);
+    }
+
+    /// The tokens show the qualifiers, so only a lone name is left to find.
+    fn mention(&mut self, path: &'t Path) {
+        if path.modules.is_empty() {
+            self.mentions.push((&path.name.text, path.name.span));
+        }
+    }
+
+    fn parameter(&mut self, parameter: &'t Parameter, functor: Span) -> Node<'t> {
+        self.bind(&parameter.name.text, parameter.ty.span.end..functor.end);
+        Node::Type(&parameter.ty)
+    }
+
+    fn walk(&mut self, items: &'t [Item]) {
+        let mut stack = vec![Node::Items(items, u32::MAX)];
+        while let Some(node) = stack.pop() {
+            match node {
+                Node::Items(items, end) => {
+                    stack.extend(items.iter().filter_map(|item| self.item(item, end)))
+                }
+                Node::Module(ModuleExpr { kind, span }) => match kind {
+                    ModuleExprKind::Path(path) => self.mention(path),
+                    ModuleExprKind::Structure(items) => stack.push(Node::Items(items, span.end)),
+                    ModuleExprKind::Functor(parameter, body) => {
+                        stack.extend([self.parameter(parameter, *span), Node::Module(body)])
+                    }
+                    ModuleExprKind::Apply(functor, arg) => {
+                        stack.extend([Node::Module(functor), Node::Module(arg)])
+                    }
+                    ModuleExprKind::Sealed(inner, ty) => {
+                        stack.extend([Node::Module(inner), Node::Type(ty)])
+                    }
+                },
+                Node::Type(ModuleType { kind, span }) => match kind {
+                    ModuleTypeKind::Path(_) => {}
+                    ModuleTypeKind::Of(path) => self.mention(path),
+                    ModuleTypeKind::Signature(items) => stack.push(Node::Items(items, span.end)),
+                    ModuleTypeKind::Functor(parameter, result) => {
+                        stack.extend([self.parameter(parameter, *span), Node::Type(result)])
+                    }
+                    ModuleTypeKind::With(inner, all) => {
+                        for first in all.iter().filter_map(|each| each.path.modules.first()) {
+                            self.bind(&first.text, first.span.start..first.span.end);
+                        }
+                        stack.push(Node::Type(inner));
+                    }
+                },
+            }
+        }
+    }
+
+    fn item(&mut self, item: &'t Item, end: u32) -> Option<Node<'t>> {
+        if let ItemKind::Module(name, _)
+        | ItemKind::DeclaredModule(name, _)
+        | ItemKind::Alias(name, _) = &item.kind
+        {
+            self.bind(&name.text, item.span.end..end);
+        }
+        match &item.kind {
+            ItemKind::Module(_, expr) | ItemKind::Include(expr) => Some(Node::Module(expr)),
+            ItemKind::ModuleType(_, ty)
+            | ItemKind::DeclaredModule(_, ty)
+            | ItemKind::IncludeType(ty) => Some(Node::Type(ty)),
+            ItemKind::Alias(_, path) => {
+                self.mention(path);
+                None
+            }
+            _ => None,
+        }
+    }
+}

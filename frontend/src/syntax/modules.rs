@@ -1,0 +1,94 @@
+//! The syntax tree of modules and module types.
+//!
+//! What the typer reads again at each use is behind an `Rc`.
+
+use super::ast::{Item, Name, Path, Type};
+use super::build::name;
+use super::logic::{Clause, Header};
+use crate::span::Span;
+use std::rc::Rc;
+
+#[derive(Debug)]
+pub struct ModuleExpr {
+    pub kind: ModuleExprKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ModuleExprKind {
+    Path(Path),
+    Structure(Vec<Item>),
+    Functor(Rc<Parameter>, Rc<ModuleExpr>),
+    Apply(Box<ModuleExpr>, Box<ModuleExpr>),
+    Sealed(Box<ModuleExpr>, Box<ModuleType>),
+}
+
+#[derive(Debug)]
+pub struct Parameter {
+    pub name: Name,
+    pub ty: ModuleType,
+}
+
+#[derive(Debug)]
+pub struct ModuleType {
+    pub kind: ModuleTypeKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub enum ModuleTypeKind {
+    Path(Path),
+    Signature(Rc<Vec<Item>>),
+    Functor(Rc<Parameter>, Rc<ModuleType>),
+    With(Box<ModuleType>, Vec<TypeConstraint>),
+    /// `module type of M`
+    Of(Path),
+}
+
+#[derive(Debug)]
+pub struct TypeConstraint {
+    pub params: Vec<Name>,
+    pub path: Path,
+    /// Whether it is written `:=`.
+    pub erases: bool,
+    pub ty: Type,
+}
+
+#[derive(Debug)]
+pub struct Val {
+    pub name: Name,
+    pub ty: Type,
+    pub contract: Option<ValContract>,
+}
+
+#[derive(Debug)]
+pub struct ValContract {
+    pub header: Option<Header>,
+    pub clauses: Vec<Clause>,
+    pub span: Span,
+}
+
+pub fn sealed(body: ModuleExpr, ty: Option<ModuleType>) -> ModuleExpr {
+    let Some(ty) = ty else { return body };
+    ModuleExpr { span: body.span, kind: ModuleExprKind::Sealed(body.into(), ty.into()) }
+}
+
+pub fn functor(params: Vec<Parameter>, body: ModuleExpr) -> ModuleExpr {
+    params.into_iter().rev().fold(body, |body, param| ModuleExpr {
+        span: param.name.span.to(body.span),
+        kind: ModuleExprKind::Functor(param.into(), body.into()),
+    })
+}
+
+pub fn functor_type(params: Vec<Parameter>, result: ModuleType) -> ModuleType {
+    params.into_iter().rev().fold(result, |result, param| ModuleType {
+        span: param.name.span.to(result.span),
+        kind: ModuleTypeKind::Functor(param.into(), result.into()),
+    })
+}
+
+/// Every application is generative here, so `()` is a parameter with an empty signature.
+pub fn unit_parameter(span: Span) -> Parameter {
+    let ty = ModuleType { kind: ModuleTypeKind::Signature(Rc::default()), span };
+    Parameter { name: name("_", span), ty }
+}

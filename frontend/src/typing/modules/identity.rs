@@ -1,0 +1,124 @@
+//! Proofs take two exceptions, or two invariants, with different declarations to be different. So
+//! one that a signature declares must not be within the same code's reach under another name.
+
+use super::Module;
+use super::matching::{Matching, Purpose};
+use crate::diagnostic::Code;
+use crate::failure::Fallible;
+use crate::pipeline::Goal;
+use crate::syntax::ast::Name;
+use crate::typing::Typer;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
+
+/// An index among the exceptions, or among the predicates.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Identity {
+    Exception(usize),
+    Invariant(usize),
+}
+
+/// A moment of the elaboration.
+#[derive(Clone, Copy)]
+pub struct Counts {
+    exceptions: usize,
+    predicates: usize,
+}
+
+impl Identity {
+    fn precedes(self, moment: Counts) -> bool {
+        match self {
+            Identity::Exception(index) => index < moment.exceptions,
+            Identity::Invariant(index) => index < moment.predicates,
+        }
+    }
+}
+
+/// The files read so far. The whole library has the index 0.
+#[derive(Default)]
+pub struct Units {
+    /// When each of the others started.
+    starts: Vec<Counts>,
+    /// Those that the current file has used so far, directly or not.
+    touched: RefCell<BTreeSet<usize>>,
+}
+
+/// What the body of a functor can name.
+pub struct Reach {
+    defined: Counts,
+    /// Unknown for code that a signature hides.
+    units: Option<BTreeSet<usize>>,
+}
+
+impl Units {
+    pub fn touch(&self, module: &Module) {
+        if let Module::Structure(structure) = module {
+            self.touched.borrow_mut().extend(&structure.units);
+        }
+    }
+
+    pub(super) fn absorb(&mut self, reach: &Reach) {
+        self.touched.get_mut().extend(reach.units.iter().flatten());
+    }
+
+    pub(super) fn touched(&self) -> BTreeSet<usize> {
+        self.touched.borrow().clone()
+    }
+
+    fn reaches(&self, reach: &Reach, identity: Identity) -> bool {
+        let unit = self.starts.partition_point(|start| !identity.precedes(*start));
+        match &reach.units {
+            Some(units) => identity.precedes(reach.defined) && units.contains(&unit),
+            None => identity.precedes(reach.defined) || unit != self.starts.len(),
+        }
+    }
+}
+
+impl Typer {
+    pub(super) fn counts(&self) -> Counts {
+        Counts { exceptions: self.exceptions().len(), predicates: self.program.predicates.len() }
+    }
+
+    pub(super) fn start_unit(&mut self) {
+        let now = self.counts();
+        self.units.starts.push(now);
+        *self.units.touched.get_mut() = [0, self.units.starts.len()].into();
+    }
+
+    pub(super) fn reach_of_code(&self) -> Reach {
+        Reach { defined: self.counts(), units: Some(self.units.touched()) }
+    }
+
+    pub(super) fn reach_of_hidden_code(&self) -> Reach {
+        Reach { defined: self.counts(), units: None }
+    }
+
+    /// The signature gives the identity a new name.
+    pub(super) fn rename(
+        &self,
+        identity: Identity,
+        name: &Name,
+        matching: &mut Matching,
+    ) -> Fallible<()> {
+        let (is_known, rule) = match &matching.purpose {
+            _ if self.goal == Goal::Run => return Ok(()),
+            Purpose::Check => return Ok(()),
+            Purpose::Seal(start) => {
+                (identity.precedes(*start), "the structure under a signature must itself define it")
+            }
+            Purpose::Argument(reach) => (
+                self.units.reaches(reach, identity),
+                "it must be defined after the functor, or in a file that the functor does not use",
+            ),
+        };
+        if !is_known && matching.renamed.insert(identity) {
+            return Ok(());
+        }
+        let kind =
+            if matches!(identity, Identity::Exception(_)) { "exception" } else { "invariant" };
+        let message =
+            format!("the {kind} `{}` would have two names that look unrelated", name.text);
+        let error = self.mismatch(Code::Unsupported, None, name, message, matching);
+        Err(error.note(rule).into())
+    }
+}
