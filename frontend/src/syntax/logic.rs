@@ -130,7 +130,7 @@ pub enum DeclarationKind {
     Function {
         result: Option<Type>,
         body: Option<Expr>,
-        decreases: Option<Expr>,
+        decreases: Option<Box<Expr>>,
         ensures: Vec<Expr>,
     },
     Lemma {

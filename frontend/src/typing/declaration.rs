@@ -202,7 +202,8 @@ impl Typer {
             (Value::Logic(id), DeclarationKind::Function { body, decreases, ensures, .. }) => {
                 let result = self.program[*id].result.clone();
                 let body = body.as_ref().map(|body| self.expr(body, &result)).transpose()?;
-                let recursion = measured(self.measures(decreases)?).filter(|_| body.is_some());
+                let recursion =
+                    measured(self.measures(decreases.as_deref())?).filter(|_| body.is_some());
                 let ensures = self.postcondition(ensures, &result)?;
                 let function = &mut self.program.logic_functions[id.0 as usize];
                 (function.body, function.ensures, function.recursion) = (body, ensures, recursion);

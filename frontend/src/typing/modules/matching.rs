@@ -205,7 +205,8 @@ impl Typer {
         })
     }
 
-    /// The arguments for `generics` that make `general` equal to `wanted`, whose own generics are `rigid`.
+    /// The arguments for `generics` that make `general` equal to `wanted`, whose own generics are
+    /// `rigid`.
     pub(super) fn specialise(
         &mut self,
         (general, generics): (&Type, &[TypeVar]),

@@ -1,9 +1,9 @@
 //! Structures, signatures and functors, which the core sees flattened.
 //!
 //! A module type is its text and the scope around it, and is read again at each use, in one of two
-//! ways. To *declare* it makes a module of new abstract types and predicates, and of stubs that have
-//! its contracts. To *match* it gives its names the meanings that they have in a structure, and makes
-//! an obligation of each promise. Sealing does both. The two must resolve every name alike.
+//! ways. To *declare* it makes a module of new abstract types and predicates, and of stubs that
+//! have its contracts. To *match* it gives its names the meanings that they have in a structure,
+//! and makes an obligation of each promise. Sealing does both. They must resolve every name alike.
 
 mod declare;
 mod functor;

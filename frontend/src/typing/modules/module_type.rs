@@ -156,8 +156,8 @@ impl Typer {
         Ok(Constraint { path: path.clone(), meaning, erases: *erases, met: Rc::default() })
     }
 
-    /// Calls `read` on each item in the signature's scope, with its constraints and the `outer` ones.
-    /// Returns what they export.
+    /// Calls `read` on each item in the signature's scope, with its constraints and the `outer`
+    /// ones. Returns what they export.
     pub(super) fn read_signature(
         &mut self,
         sig: &Sig,
