@@ -48,7 +48,9 @@ impl Instantiator<'_> {
                 .collect();
             let rebuilt =
                 terms.raw(Op::Eq, &[value, terms.construct(sort, tag, &fields)], Sort::BOOL);
-            self.emit(terms.implies(tests[tag], rebuilt), generation + 1);
+            // `rebuilt` needs no axioms of its own: what they say follows from the equality.
+self.emit_final(terms.implies(tests[tag], rebuilt));
+fields.into_iter().for_each(|field| self.visit_operand(field, generation + 1));
         }
     }
 

@@ -171,7 +171,8 @@ impl<'t> Instantiator<'t> {
                 node.args.iter().for_each(|&part| self.visit(part, polarity, generation));
             }
             (Op::Forall, Polarity::Positive) => {
-                self.quantifiers.entry(term).or_insert(generation);
+                let age = self.quantifiers.entry(term).or_insert(generation);
+*age = generation.min(*age);
             }
             (Op::Forall, Polarity::Negative) => self.deny_quantifier(term, generation),
             _ => {
