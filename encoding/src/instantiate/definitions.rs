@@ -65,10 +65,23 @@ impl Instantiator<'_> {
         let node = self.terms.node(term);
         match node.op {
             Op::Tag | Op::Select(..) => drop(self.inspected.insert(node.args[0])),
-            Op::Eq if self.terms.is_inductive(self.terms.sort(node.args[0])) => {
-                self.aliases.insert((node.args[0], node.args[1]));
-            }
+            Op::Eq => self.note_alias(node.args[0], node.args[1]),
             _ => {}
+        }
+    }
+
+    fn note_alias(&mut self, a: Term, b: Term) {
+        let terms = self.terms;
+        if terms.constructors(terms.sort(a)).is_empty() || !self.aliases.insert((a, b)) {
+            return;
+        }
+        for (one, other) in [(a, b), (b, a)] {
+            for case in terms.cases(one).into_iter().map(|case| terms.node(case)) {
+                let Op::Construct(tag) = case.op else { continue };
+                for (field, &part) in case.args.iter().enumerate() {
+                    self.note_alias(part, terms.select(tag, field, other));
+                }
+            }
         }
     }
 
@@ -87,6 +100,8 @@ impl Instantiator<'_> {
             for index in 0..self.aliases.len() {
                 let (a, b) = self.aliases[index];
                 if self.is_inspected(a) || self.is_inspected(b) {
+                    self.inspected
+                        .extend([a, b].into_iter().flat_map(|side| self.terms.cases(side)));
                     self.inspected.extend([a, b]);
                 }
             }

@@ -30,6 +30,12 @@ impl Verifier<'_> {
     pub fn guess_index(&self, index: Term, pattern: &Chunk, key: &[Term]) -> Vec<Term> {
         let terms = self.terms;
         let mut values = Vec::new();
+        // A part of the key that is the index itself leaves nothing to guess.
+        if let Some(place) = pattern.key.iter().position(|&part| part == index)
+            && let Some(&value) = key.get(place)
+        {
+            return vec![value];
+        }
         for value in pattern.key.iter().zip(key).flat_map(|(&a, &b)| terms.solve(index, a, b)) {
             if !values.contains(&value) {
                 values.push(value);
