@@ -11,8 +11,20 @@ import time
 from dataclasses import dataclass
 from pathlib import Path
 
-TARGET_SECONDS = {"spin_lock": 0.1, "ticket_lock": 0.3, "peterson": 1.0, "dekker": 1.0}
-TARGET_MEGABYTES = 200
+LOCK_SECONDS = {"spin_lock": 0.1, "ticket_lock": 0.3, "peterson": 1.0, "dekker": 1.0}
+QUEUE_SECONDS = {
+    "bounded_queue": 3.0,
+    "queue_persistent": 1.0,
+    "pipeline": 1.0,
+    "locked_queue": 1.0,
+    "treiber_stack": 0.2,
+}
+# Seconds and megabytes.
+TARGETS = {
+    **{name: (seconds, 200) for name, seconds in LOCK_SECONDS.items()},
+    **{name: (seconds, 300) for name, seconds in QUEUE_SECONDS.items()},
+}
+QUEUE_RATIO = 2.5
 BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 ROW = "{:<18} {:>9} {:>9} {:>8} {:>8} {:>12}  {}"
 
@@ -37,16 +49,19 @@ def run_once(vantage: Path, example: Path) -> Measurement:
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
     seconds = time.perf_counter() - started
-    if process.returncode != 0:
+    report = json.loads(output)
+    # A file of module types has nothing to prove, but its annotations count.
+    codes = [diagnostic["code"] for diagnostic in report["diagnostics"]]
+    if process.returncode != 0 and codes != ["nothing-to-verify"]:
         sys.exit(f"{example} does not verify (exit {process.returncode})")
-    (file,) = json.loads(output)["statistics"]["files"]
+    files = report["statistics"]["files"]  # The code, and its interface if it has one.
     return Measurement(
         seconds=seconds,
-        solver_seconds=file["solver_seconds"],
-        queries=file["queries"],
+        solver_seconds=sum(file["solver_seconds"] for file in files),
+        queries=sum(file["queries"] for file in files),
         megabytes=usage.ru_maxrss * BYTES_PER_MAXRSS_UNIT / 1e6,
-        code_tokens=file["code_tokens"],
-        annotation_tokens=file["annotation_tokens"],
+        code_tokens=sum(file["code_tokens"] for file in files),
+        annotation_tokens=sum(file["annotation_tokens"] for file in files),
     )
 
 
@@ -74,10 +89,19 @@ def total(measurements: list[Measurement]) -> Measurement:
 
 
 def target(name: str, measured: Measurement) -> str:
-    if name not in TARGET_SECONDS:
+    if name not in TARGETS:
         return ""
-    met = measured.seconds <= TARGET_SECONDS[name] and measured.megabytes < TARGET_MEGABYTES
-    return f"{TARGET_SECONDS[name]} s, {TARGET_MEGABYTES} MB: {'met' if met else 'MISSED'}"
+    seconds, megabytes = TARGETS[name]
+    met = measured.seconds <= seconds and measured.megabytes < megabytes
+    return f"{seconds} s, {megabytes} MB: {verdict(met)}"
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def ratio(measured: Measurement) -> float:
+    return measured.annotation_tokens / measured.code_tokens
 
 
 def print_row(name: str, measured: Measurement) -> None:
@@ -87,7 +111,7 @@ def print_row(name: str, measured: Measurement) -> None:
         f"{measured.solver_seconds:.3f} s",
         measured.queries,
         f"{measured.megabytes:.0f} MB",
-        f"{measured.annotation_tokens / measured.code_tokens:.2f}",
+        f"{ratio(measured):.2f}",
         target(name, measured),
     )
     print(row.rstrip(), flush=True)
@@ -108,11 +132,15 @@ def main() -> None:
     print(f"{version}, {os.cpu_count()} cores, median of {arguments.runs} runs")
     print("Solver time is summed over threads. Annotations are tokens per token of code.\n")
     print(ROW.format("example", "time", "solver", "queries", "memory", "annotations", "target"))
-    measurements = []
+    measurements = {}
     for example in examples:
-        measurements.append(measure(vantage, example, arguments.runs))
-        print_row(example.stem, measurements[-1])
-    print_row("total", total(measurements))
+        measurements[example.stem] = measure(vantage, example, arguments.runs)
+        print_row(example.stem, measurements[example.stem])
+    print_row("total", total(list(measurements.values())))
+    if QUEUE_SECONDS.keys() <= measurements.keys():
+        found = ratio(total([measurements[name] for name in QUEUE_SECONDS]))
+        print(f"\nAnnotations of {', '.join(QUEUE_SECONDS)}: {found:.2f}")
+        print(f"Target {QUEUE_RATIO}: {verdict(found <= QUEUE_RATIO)}")
 
 
 if __name__ == "__main__":

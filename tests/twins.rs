@@ -13,7 +13,12 @@
 //! which the error starts; `item` is left out for an error that belongs to none. There may be no
 //! other error, and OCaml must still accept the twin. `explore = "data-race"` says that the example's
 //! client then has that fault. Without it, the client must explore clean.
+//!
+//! A twin is a copy of the whole folder. An edit or an error may name another of its files with
+//! `file = "NAME.mli"`; the modules so named are verified along with the example. An error that names
+//! no file may be in any. `client = "OTHER.ml"` is the file to explore, if not the example itself.
 
+use crate::examples::is_only_signatures;
 use crate::support::{
     self, ocaml,
     report::{Diagnostic, Verdict},
@@ -28,6 +33,7 @@ use std::{collections::BTreeMap, path::Path};
 struct Twin {
     why: String,
     explore: Option<String>,
+    client: Option<String>,
     edits: Vec<Edit>,
     errors: Vec<Expected>,
 }
@@ -35,6 +41,7 @@ struct Twin {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Edit {
+    file: Option<String>,
     replace: String,
     with: String,
 }
@@ -42,10 +49,14 @@ struct Edit {
 #[derive(Debug, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Expected {
+    file: Option<String>,
     item: Option<String>,
     code: String,
     line: String,
 }
+
+/// The text of each file, by name.
+type Sources = BTreeMap<String, String>;
 
 pub fn tests() -> Vec<Trial> {
     let mut tests = support::test_each("twins::at_least_two", "examples", has_two_twins);
@@ -70,33 +81,41 @@ fn load(path: &Path) -> Result<BTreeMap<String, Twin>, toml::de::Error> {
 
 fn has_two_twins(example: &Path) {
     let path = Path::new("tests/twins").join(example.file_name().unwrap()).with_extension("toml");
-    assert!(load(&path).unwrap().len() >= 2, "{} has fewer than two twins", path.display());
+    let has_enough = is_only_signatures(example) || load(&path).unwrap().len() >= 2;
+    assert!(has_enough, "{} has fewer than two twins", path.display());
 }
 
 impl Twin {
     fn check(&self, file: &str) {
         assert!(!self.errors.is_empty(), "a twin must expect an error");
-        let source = self.edits.iter().fold(support::read(format!("examples/{file}")), Edit::apply);
-        ocaml::assert_compiles(&source);
-        let folder = support::folder_with(&[(file, &source)]);
-        let search = vantage::explore(folder.path(), &[file]);
+        let mut sources = examples();
+        self.edits.iter().for_each(|edit| edit.apply(&mut sources, file));
+        let folder = support::folder_with(
+            &sources.iter().map(|(name, text)| (name.as_str(), text)).collect::<Vec<_>>(),
+        );
+        let edited = self.edits.iter().map(|edit| &edit.file);
+        let others = edited.chain(self.errors.iter().map(|error| &error.file)).flatten();
+        let checked: Vec<_> = others.map(String::as_str).chain([file]).collect();
+        let client = self.client.as_deref().unwrap_or(file);
+        ocaml::assert_modules_compile(folder.path(), &[&checked[..], &[client]].concat());
+        let search = vantage::explore(folder.path(), &[client]);
         match &self.explore {
             Some(code) => {
                 assert!(search.codes().contains(&code.as_str()), "no {code} in\n{search}")
             }
             None => search.assert_verdict(Verdict::Ok),
         }
-        let report = vantage::verify(folder.path(), &[file]);
+        let report = vantage::verify(folder.path(), &checked);
 
         let missing = self
             .errors
             .iter()
-            .filter(|expected| !report.errors().any(|error| expected.matches(error, &source)))
+            .filter(|expected| !report.errors().any(|error| expected.matches(error, &sources)))
             .map(|expected| format!("missing: {expected:?}\n"));
         let unexpected = report
             .errors()
-            .filter(|error| !self.errors.iter().any(|expected| expected.matches(error, &source)))
-            .map(|error| format!("unexpected: {error}    | {}\n", line_of(error, &source)));
+            .filter(|error| !self.errors.iter().any(|expected| expected.matches(error, &sources)))
+            .map(|error| format!("unexpected: {error}    | {}\n", line_of(error, &sources)));
         let faults: String = missing.chain(unexpected).collect();
         assert!(faults.is_empty(), "{}\n{faults}", self.why);
         report.assert_verdict(Verdict::implied_by(report.codes()));
@@ -104,22 +123,34 @@ impl Twin {
     }
 }
 
+fn examples() -> Sources {
+    let paths =
+        ["ml", "mli"].into_iter().flat_map(|extension| support::files("examples", extension));
+    paths
+        .map(|path| (path.file_name().unwrap().display().to_string(), support::read(path)))
+        .collect()
+}
+
 impl Edit {
-    fn apply(source: String, edit: &Edit) -> String {
-        let count = source.matches(&edit.replace).count();
-        assert!(count == 1, "{:?} occurs {count} times in the example", edit.replace);
-        source.replace(&edit.replace, &edit.with)
+    fn apply(&self, sources: &mut Sources, example: &str) {
+        let file = self.file.as_deref().unwrap_or(example);
+        let source = sources.get_mut(file).unwrap_or_else(|| panic!("{file} is not an example"));
+        let count = source.matches(&self.replace).count();
+        assert!(count == 1, "{:?} occurs {count} times in {file}", self.replace);
+        *source = source.replace(&self.replace, &self.with);
     }
 }
 
 impl Expected {
-    fn matches(&self, error: &Diagnostic, source: &str) -> bool {
+    fn matches(&self, error: &Diagnostic, sources: &Sources) -> bool {
         error.item == self.item
             && error.code == self.code
-            && line_of(error, source).contains(&self.line)
+            && (self.file.is_none() || self.file == error.file)
+            && line_of(error, sources).contains(&self.line)
     }
 }
 
-fn line_of<'a>(error: &Diagnostic, source: &'a str) -> &'a str {
-    error.line().and_then(|line| source.lines().nth(line - 1)).unwrap_or_default()
+fn line_of<'a>(error: &Diagnostic, sources: &'a Sources) -> &'a str {
+    let source = error.file.as_ref().and_then(|file| sources.get(file));
+    error.line().and_then(|line| source?.lines().nth(line - 1)).unwrap_or_default()
 }

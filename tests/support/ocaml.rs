@@ -2,6 +2,7 @@
 
 use super::{folder_with, read};
 use std::{
+    collections::BTreeSet,
     fs::{self, File},
     path::Path,
     process::Command,
@@ -20,14 +21,24 @@ static HAS_DOMAINS: LazyLock<bool> = LazyLock::new(|| {
 });
 
 pub fn assert_compiles(source: &str) {
-    compile(source, &["-c"]);
+    assert_modules_compile(folder_with(&[("program.ml", source)]).path(), &["program.ml"]);
+}
+
+/// Compiles some files of a folder, and the modules there that they use.
+pub fn assert_modules_compile(folder: &Path, files: &[&str]) {
+    compile(folder, files, &["-c"]);
 }
 
 /// What the program prints. It must succeed.
 pub fn run(source: &str) -> String {
+    run_module(folder_with(&[("program.ml", source)]).path(), "program.ml")
+}
+
+/// What a file prints when linked with the modules of its folder that it uses. It must succeed.
+pub fn run_module(folder: &Path, file: &str) -> String {
     let libraries: &[&str] = if *HAS_DOMAINS { &[] } else { &["unix.cma", "threads.cma"] };
     let objects: &[&str] = if *HAS_DOMAINS { &[] } else { &["ocaml5.cmo"] };
-    let folder = compile(source, &[&["-o", "program"], libraries, objects].concat());
+    let folder = compile(folder, &[file], &[&["-o", "program"], libraries, objects].concat());
 
     let log = folder.path().join("output");
     let output = File::create(&log).unwrap();
@@ -49,24 +60,51 @@ pub fn run(source: &str) -> String {
     printed
 }
 
-fn compile(source: &str, options: &[&str]) -> TempDir {
-    let shim = read("tests/ocaml/ocaml5.ml");
-    let folder = folder_with(&[("program.ml", source), ("ocaml5.ml", &shim)]);
+/// Both files of these modules and of all that they use in `folder`, in an order that compiles.
+pub fn with_dependencies(folder: &Path, files: &[&str]) -> Vec<String> {
+    let mut pending: Vec<_> = files.iter().map(|&file| file.to_owned()).collect();
+    let mut found = BTreeSet::new();
+    while let Some(module) = pending.pop() {
+        for extension in ["ml", "mli"] {
+            let file = Path::new(&module).with_extension(extension).display().to_string();
+            if folder.join(&file).is_file() && found.insert(file.clone()) {
+                let line = tool("ocamldep", folder, &["-modules", &file]);
+                let used = line.split_whitespace().skip(1);
+                pending.extend(used.map(|name| name[..1].to_lowercase() + &name[1..]));
+            }
+        }
+    }
+    let arguments: Vec<_> = ["-sort"].into_iter().chain(found.iter().map(String::as_str)).collect();
+    tool("ocamldep", folder, &arguments).split_whitespace().map(str::to_owned).collect()
+}
+
+/// Works on a copy, so that `sources` is left as it was.
+fn compile(sources: &Path, files: &[&str], options: &[&str]) -> TempDir {
+    let folder = folder_with(&[("ocaml5.ml", read("tests/ocaml/ocaml5.ml"))]);
+    let files = with_dependencies(sources, files);
+    for file in &files {
+        fs::copy(sources.join(file), folder.path().join(file)).unwrap();
+    }
+    let files: Vec<_> = files.iter().map(String::as_str).collect();
     let mut arguments = vec!["-w", "-a"];
     if !*HAS_DOMAINS {
         ocamlc(folder.path(), &["-I", "+threads", "-c", "ocaml5.ml"]);
         arguments.extend(["-I", "+threads", "-open", "Ocaml5"]);
     }
-    ocamlc(folder.path(), &[&arguments, options, &["program.ml"]].concat());
+    ocamlc(folder.path(), &[&arguments, options, &files].concat());
     folder
 }
 
 fn ocamlc(folder: &Path, arguments: &[&str]) -> String {
-    let output = Command::new("ocamlc")
+    tool("ocamlc", folder, arguments)
+}
+
+fn tool(name: &str, folder: &Path, arguments: &[&str]) -> String {
+    let output = Command::new(name)
         .current_dir(folder)
         .args(arguments)
         .output()
-        .expect("cannot run `ocamlc`, which `make test` installs");
+        .expect("cannot run OCaml, which `make test` installs");
     let complaint = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.success(), "OCaml rejects the program:\n{complaint}");
     String::from_utf8(output.stdout).unwrap()
