@@ -58,6 +58,7 @@ impl<'a> Verifier<'a> {
         if let Some(body) = instance.expansion() {
             return self.produce(&instance.env, body, source);
         }
+        self.calls.had_one_shot |= instance.calls().is_some_and(|calls| calls.once);
         // The facts one level down are free, and spare most `unfold`s.
         if let Some(body) =
             instance.body().filter(|_| instance.is_recursive() && !self.props.peeking)

@@ -5,6 +5,7 @@ use super::{Blame, Failure, Problem};
 use crate::heap::{Chunk, Need, Resource};
 use crate::rules::Access;
 use crate::verifier::Verifier;
+use indexmap::IndexSet;
 use vantage_encoding::Term;
 use vantage_frontend::diagnostic::{Code, Diagnostic};
 
@@ -104,8 +105,8 @@ impl Verifier<'_> {
             !matches!(chunk.resource, Resource::Reached(..))
                 && (chunk.family.is_some() || example.is_true(chunk.guard))
         });
-        let mut owned: Vec<_> = heap.map(|chunk| self.show_chunk(chunk, example)).collect();
-        owned.dedup();
+        let owned: IndexSet<_> = heap.map(|chunk| self.show_chunk(chunk, example)).collect();
+        let mut owned = Vec::from_iter(owned);
         let more = if owned.len() > MAX_OWNED { ", and more" } else { "" };
         owned.truncate(MAX_OWNED);
         (!owned.is_empty()).then(|| owned.join(", ") + more)

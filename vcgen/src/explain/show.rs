@@ -65,6 +65,11 @@ impl Verifier<'_> {
                 "_" => "_".into(),
                 "" => operands().join(" "),
                 field if field.starts_with('.') => operands().concat() + field,
+                name if node.args.len() == 2
+                    && name.ends_with(|c: char| c.is_ascii_punctuation() && !"_'".contains(c)) =>
+                {
+                    operands().join(&format!(" {name} "))
+                }
                 name => [vec![name.to_owned()], operands()].concat().join(" "),
             },
             Op::Construct(tag) => {

@@ -82,12 +82,7 @@ impl<'a> Verifier<'a> {
         let Some((duty, commit)) = self.duty() else {
             return Err(self.refuse(Code::Atomicity, span, "there is no atomic contract here", ""));
         };
-        self.require_uncommitted(
-            commit.done,
-            span,
-            "the function may have committed already",
-            "it commits once, and cannot look after that",
-        )?;
+        self.require_may_look(commit.done, span)?;
         let open = self.state.open.iter().filter(|open| open.what == Opened::Precondition);
         let is_open = self.decide(self.terms.any(open.map(|open| open.guard)));
         self.when(self.terms.not(is_open), |this| {
@@ -105,18 +100,18 @@ impl<'a> Verifier<'a> {
 
     /// Looks, if that supplies what is wanted, and says whether it did.
     pub(super) fn look_for(&mut self, wanted: &Wanted, span: Span) -> Step<bool> {
-        if !self.may_look() {
-            return Ok(false);
-        }
+        let Some((_, commit)) = self.duty() else { return Ok(false) };
         let look = |this: &mut Self| {
+            this.state.commit = Some(Commit { done: Term::FALSE, ..commit.clone() });
             Ok(this.look(span).is_ok() && this.locate_or_unfold(wanted, 1).suffices())
         };
         let (found, state) = self.aside(self.state.clone(), |this| this.attempt(look));
-        if found? {
-            self.state = state;
-            return Ok(true);
+        if !found? {
+            return Ok(false);
         }
-        Ok(false)
+        self.require_may_look(commit.done, span)?;
+        self.state = state;
+        Ok(true)
     }
 
     /// Ends a look that has not committed.
@@ -205,6 +200,11 @@ impl<'a> Verifier<'a> {
         };
         let in_round = self.terms.and(commit.done, self.terms.not(before));
         self.require_uncommitted(in_round, span, "the loop may go round again after the commit", "")
+    }
+
+    fn require_may_look(&mut self, done: Term, span: Span) -> Step {
+        let note = "it commits once, and cannot use its atomic precondition after that";
+        self.require_uncommitted(done, span, "the function may have committed already", note)
     }
 
     fn require_uncommitted(&mut self, done: Term, span: Span, message: &str, note: &str) -> Step {

@@ -2,6 +2,7 @@
 
 use super::closures::{Closure, Inlined};
 use crate::explain::{Blame, Problem, Site};
+use crate::heap::Chunk;
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use std::rc::Rc;
@@ -35,12 +36,23 @@ impl<'a> Verifier<'a> {
     }
 
     pub(super) fn apply(&mut self, function: Term, call: Call) -> Step<Term> {
+        self.apply_given(function, call, &[])
+    }
+
+    /// The chunks `premise` are gained as the call begins.
+    pub(super) fn apply_given(
+        &mut self,
+        function: Term,
+        call: Call,
+        premise: &[Chunk],
+    ) -> Step<Term> {
         if !self.calls.closures.contains_key(&function) && self.has_call_contracts() {
             self.close_all(call.span)?;
-            if let Some(outcome) = self.call_by_assertion(function, call) {
+            if let Some(outcome) = self.call_by_assertion(function, call, premise) {
                 return outcome;
             }
         }
+        premise.iter().for_each(|chunk| self.add(chunk.clone()));
         self.with_closure(function, call.span, &mut |this, closure| {
             this.apply_closure(closure, call)
         })
@@ -55,6 +67,11 @@ impl<'a> Verifier<'a> {
     ) -> Step<Term> {
         let cases = self.possible_closures(function);
         if !self.holds(self.terms.any(cases.iter().map(|case| case.0))) {
+            if self.calls.had_one_shot {
+                let message = format!("no permission to call `{}`", self.show(function));
+                let note = "it needs a `calls` contract, and a `calls once` is gone once it is used or given away";
+                return Err(self.refuse(Code::NoPermission, span, &message, note));
+            }
             return Err(self.refuse(
                 Code::Unsupported,
                 span,

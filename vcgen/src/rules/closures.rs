@@ -47,6 +47,8 @@ pub struct Calls<'a> {
     pub recursive: Vec<crate::values::RecursiveCall>,
     pub recursion_group: Option<u32>,
     pub(super) atomic: super::atomicity::Atomicity<'a>,
+    /// Whether a `calls once` has been held, kept to explain failures.
+    pub had_one_shot: bool,
 }
 
 impl Calls<'_> {
@@ -59,6 +61,7 @@ impl Calls<'_> {
             site,
             set_aside: Vec::new(),
             held_outside: Vec::new(),
+            had_one_shot: false,
             recursive: Vec::new(),
             recursion_group: None,
             atomic: Default::default(),

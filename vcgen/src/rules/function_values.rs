@@ -26,12 +26,18 @@ impl<'a> Verifier<'a> {
     }
 
     /// Calls `function` by the first held contract whose precondition can be paid, if one speaks of it.
-    pub(super) fn call_by_assertion(&mut self, function: Term, call: Call) -> Option<Step<Term>> {
+    /// The chunks `premise` may pay for that precondition, but cannot be the contract.
+    pub(super) fn call_by_assertion(
+        &mut self,
+        function: Term,
+        call: Call,
+        premise: &[Chunk],
+    ) -> Option<Step<Term>> {
         let mut first_failure = None;
         for (instance, calls) in self.contracts_for(function, call) {
             let (args, extra) = call.args.split_at(calls.args.len());
             match self.attempt(|this| {
-                this.pay_for_call(&instance, calls, function, Call { args, ..call })
+                this.pay_for_call(&instance, calls, function, Call { args, ..call }, premise)
             }) {
                 Ok(env) => {
                     let sort = args.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
@@ -88,6 +94,7 @@ impl<'a> Verifier<'a> {
         calls: &'a Calls,
         function: Term,
         call: Call,
+        premise: &[Chunk],
     ) -> Step<Env<'a>> {
         let subject = format!("the precondition of `{}`", self.show(function));
         let demand = Demand::new(
@@ -97,6 +104,7 @@ impl<'a> Verifier<'a> {
         let (wanted, span) = (instance.wanted(), calls.contract.span);
         let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
         self.hand_over(&wanted, &holding, span, &demand)?;
+        premise.iter().for_each(|chunk| self.add(chunk.clone()));
         self.with_witnesses(&instance.env, &calls.contract.given, &demand, |this, env| {
             for (pattern, &actual) in [&calls.function]
                 .into_iter()
@@ -151,12 +159,16 @@ impl<'a> Verifier<'a> {
         }
     }
 
+    /// The precondition holds only once the call has taken its first step, so it cannot be what allows
+    /// the call. Otherwise `p = (calls f () requires p ensures false)` would prove itself.
     fn make_the_call(&mut self, env: &Env<'a>, calls: &'a Calls, span: Span) -> Step {
+        let held = std::mem::take(&mut self.state.heap);
         let env = self.assume_precondition(env, &calls.contract)?;
+        let premise = std::mem::replace(&mut self.state.heap, held);
         let (function, args) =
             (self.evaluate(&env, &calls.function), self.evaluate_all(&env, &calls.args));
         let call = Call { args: &args, with: &[], sort: self.terms.sort(function), span };
-        if let Some(value) = survivor(self.apply(function, call))? {
+        if let Some(value) = survivor(self.apply_given(function, call, &premise))? {
             self.exits.returned.push(Exit { state: self.state.clone(), value, span });
         }
         self.check_exits(&env, &calls.contract, &format!("`{}`", self.show(function)))
