@@ -33,7 +33,6 @@ type t = {
     predicate locked l (p : prop) = in_phase l p Inside _ *)
 
 let make () =
-  (*@ given p : prop  requires p  ensures canLock (fst result) p ** canLock (snd result) p *)
   (*@ let state = ghost_map (Outside, current_view ()) *)
   let turn = Atomic.make 0 and flag0 = Atomic.make false and flag1 = Atomic.make false in
   ( { turn; me = 0; mine = flag0; other = flag1 (*@ field state = state *) },
@@ -45,7 +44,6 @@ let rec wait l =
   else (*@ l.state.(l.me) <- (Inside, v) *) ()
 
 let acquire l =
-  (*@ requires canLock l ?p  ensures p ** locked l p *)
   (*@ let _, v = l.state.(l.me) *)
   Atomic.set l.mine true;
   (*@ l.state.(l.me) <- (Announced, v) *)
@@ -54,28 +52,5 @@ let acquire l =
   wait l
 
 let release l =
-  (*@ requires locked l ?p ** p  ensures canLock l p *)
   Atomic.set l.mine false
   (*@ l.state.(l.me) <- (Outside, current_view ()) *)
-
-(* Two domains keep a counter even. *)
-
-(*@ predicate even (r : int ref) = r |-> ?n ** n mod 2 = 0 *)
-
-let add_four l r =
-  (*@ requires canLock l (even r) *)
-  for _ = 1 to 2 do
-    (*@ invariant canLock l (even r) *)
-    acquire l;
-    assert (!r mod 2 = 0);
-    incr r;
-    incr r;
-    release l
-  done
-
-let () =
-  let r = ref 0 in
-  let l0, l1 = (*@ with p = even r *) make () in
-  let other = Domain.spawn (fun () -> (*@ requires canLock l1 (even r) *) add_four l1 r) in
-  add_four l0 r;
-  Domain.join other

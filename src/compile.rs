@@ -21,6 +21,8 @@ pub struct Compilation {
 pub struct CompiledFile {
     pub file: FileId,
     pub program: Program,
+    /// The name of each module that it was compiled with, and the file whose check proves that one.
+    pub imports: Vec<(String, FileId)>,
 }
 
 pub fn compile(
@@ -75,10 +77,12 @@ pub fn compile(
         panics::catch(|| frontend(&library, &imports, main))
     });
     let mut files = Vec::new();
-    for (&(file, ..), outcome) in modules.iter().zip(outcomes) {
+    for ((file, _, imports), outcome) in modules.into_iter().zip(outcomes) {
         if let Some(compiled) = outcome {
             problems.extend(compiled.diagnostics.into_iter().map(Problem::from));
-            files.extend(compiled.program.map(|program| CompiledFile { file, program }));
+            let imports = imports.iter().filter_map(|each| Some((each.name.clone(), each.id()?)));
+            let imports = imports.collect();
+            files.extend(compiled.program.map(|program| CompiledFile { file, program, imports }));
         } else {
             problems.push(panics::file_problem(&sources, file));
         }

@@ -128,13 +128,25 @@ impl Loader<'_> {
                 unit.map_or(Vec::new(), |unit| dependencies(unit, part, annotations))
             })
             .collect();
+        let mut not_found = Vec::new();
         for (name, span) in used.into_iter().filter(|(name, _)| *name != files.name) {
             if let Some(file) = self.find(&name, &files.folder) {
                 let import = self.load(&file)?;
                 path.push((files.clone(), span));
                 self.visit(&import, all_code, path, order)?;
                 path.pop();
+            } else {
+                not_found.push((name, span));
             }
+        }
+        // Its text would mean one thing in its own proof, and another in its client's.
+        let is_taken = |name: &String| order.iter().any(|earlier| earlier.name == *name);
+        if let Some((name, span)) = not_found.into_iter().find(|(name, _)| is_taken(name)) {
+            let message =
+                format!("`{name}` is not the same module here as in the files that use this one");
+            let error = Diagnostic::error(Code::Type, span, message)
+                .note("rename one of the two, or give the folder of the other with `-I`");
+            return Err(Problem::from(error).into());
         }
         order.push(files.clone());
         Ok(())

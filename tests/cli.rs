@@ -32,7 +32,7 @@ pub fn tests() -> Vec<Trial> {
         a_marked_folder_is_skipped_unless_named,
         a_file_named_twice_is_checked_once,
         a_missing_file_is_named,
-        an_interface_is_unsupported,
+        an_interface_needs_its_code,
         a_run_with_nothing_to_verify_is_invalid,
         latin_1_is_refused_at_its_first_byte,
         utf_16_is_refused_by_name,
@@ -129,7 +129,6 @@ fn folders_are_searched_in_order() {
         ("src/z.ml", GOOD),
         ("src/inner/b.ml", GOOD),
         ("src/a.ml", GOOD),
-        ("src/a.mli", ILL_FORMED),
         ("src/notes.txt", ILL_FORMED),
         ("src/_build/a.ml", ILL_FORMED),
         ("src/_opam/a.ml", ILL_FORMED),
@@ -165,10 +164,10 @@ fn a_missing_file_is_named() {
     assert_eq!(statuses(&report), [("next", Status::Verified)]);
 }
 
-fn an_interface_is_unsupported() {
+fn an_interface_needs_its_code() {
     let report = verify(folder_with(&[("a.mli", "val x : int\n")]).path(), &["a.mli"]);
     report.assert_verdict(Verdict::Invalid);
-    assert_eq!(report.codes(), ["unsupported"]);
+    assert_eq!(report.codes(), ["type"]);
 }
 
 fn a_run_with_nothing_to_verify_is_invalid() {
@@ -296,8 +295,8 @@ fn a_closed_pipe_keeps_the_verdict() {
 
 fn z3_replays_dumped_queries() {
     let shadowing = [NEEDS_SOLVER, NEEDS_SOLVER, WRONG].concat();
-    let lock = support::read("examples/spin_lock.ml");
-    let folder = folder_with(&[("a.ml", &shadowing), ("b/a.ml", &shadowing), ("lock.ml", &lock)]);
+    let example = support::read("examples/message_passing.ml");
+    let folder = folder_with(&[("a.ml", &shadowing), ("b/a.ml", &shadowing), ("c.ml", &example)]);
     let report = verify(folder.path(), &[".", "--stats", "--dump-smt", "out/smt"]);
     report.assert_verdict(Verdict::Failed);
 

@@ -3,8 +3,8 @@
 //! - `ocaml`: a program that must get exactly the errors that are [`marks`] in it. It need not
 //!   have anything to verify.
 //! - `ocaml continued`: the same, for the previous OCaml block followed by this one.
-//! - `ocaml file=NAME.ml`: the same, and later commands on the page find it under that name. A
-//!   continuation keeps the name.
+//! - `ocaml file=NAME.ml`: the same, and later blocks and commands on the page find it under that
+//!   name. A continuation keeps the name. A `NAME.mli` is checked with the `NAME.ml` that follows it.
 //! - `ocaml explore`: the same, by `explore` in place of `verify`.
 //! - `console`, starting with `$ vantage`: each `$` line is run by the shell, in a stand-in for the
 //!   root of the repository, and must print the lines that follow it. `...` matches any lines.
@@ -61,8 +61,10 @@ fn page_tests(page: &Path) -> Vec<Trial> {
                     program.file = Some(file.to_owned());
                 }
                 files.extend(program.file.clone().map(|file| (file, program.source.clone())));
-                let program = program.clone();
-                tests.push(support::test(name, move || check_program(&program)));
+                if program.file.as_ref().is_none_or(|file| !file.ends_with(".mli")) {
+                    let (program, files) = (program.clone(), files.clone());
+                    tests.push(support::test(name, move || check_program(&program, &files)));
+                }
             }
             ["console"] if text.starts_with("$ vantage") => {
                 let files = files.clone();
@@ -90,10 +92,12 @@ fn blocks(markdown: &str) -> Vec<Block> {
     blocks
 }
 
-fn check_program(Program { file, source, explored }: &Program) {
+fn check_program(Program { file, source, explored }: &Program, files: &BTreeMap<String, String>) {
     let file = file.as_deref().unwrap_or("block.ml");
     let check = if *explored { vantage::explore } else { vantage::verify };
-    let report = check(support::folder_with(&[(file, source)]).path(), &[file]);
+    let others = files.iter().map(|(name, source)| (name.as_str(), source));
+    let files: Vec<_> = others.chain([(file, source)]).collect();
+    let report = check(support::folder_with(&files).path(), &[file]);
     let marks = marks::parse(source);
     if !marks.is_empty() || report.codes() != ["nothing-to-verify"] {
         marks::assert_met(&marks, &report);

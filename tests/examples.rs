@@ -10,13 +10,16 @@ use crate::support::{
 use libtest_mimic::Trial;
 use std::path::{Path, PathBuf};
 
-const LOCK_EXAMPLES: [&str; 6] = [
+const LOCK_EXAMPLES: [&str; 9] = [
     "message_passing.ml",
     "spin_lock.ml",
     "ticket_lock.ml",
     "peterson.ml",
     "dekker.ml",
+    "lock.ml",
     "lock_client.ml",
+    "pair_lock.ml",
+    "pair_client.ml",
 ];
 
 pub fn tests() -> Vec<Trial> {
@@ -93,7 +96,7 @@ fn annotations_are_short() {
     let arguments = [&["--stats"], &LOCK_EXAMPLES[..]].concat();
     let report = vantage::verify(&support::root().join("examples"), &arguments);
     let files = &report.statistics.as_ref().unwrap().files;
-    assert_eq!(files.len(), LOCK_EXAMPLES.len(), "\n{report}");
+    report.assert_verdict(Verdict::Ok);
     let code: usize = files.iter().map(|file| file.code_tokens).sum();
     let annotations: usize = files.iter().map(|file| file.annotation_tokens).sum();
     assert!(annotations <= 2 * code, "{annotations} tokens of annotations for {code} of code");

@@ -8,6 +8,7 @@ mod docs;
 mod examples;
 mod explore;
 mod messages;
+mod modules;
 mod programs;
 mod searches;
 mod sequential;
@@ -24,6 +25,7 @@ fn main() -> ExitCode {
         examples::tests,
         explore::tests,
         messages::tests,
+        modules::tests,
         programs::tests,
         searches::tests,
         sequential::tests,

@@ -28,7 +28,8 @@ pub fn run(arguments: &ExploreArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
         compile(&arguments.paths, include, NonZeroUsize::MIN, Purpose::Run);
     let (options, mut searches) = (arguments.options(), Vec::new());
-    for CompiledFile { file, program } in files.iter().filter(|file| runs_something(&file.program))
+    for CompiledFile { file, program, .. } in
+        files.iter().filter(|file| runs_something(&file.program))
     {
         let name = &sources[*file].name;
         let progress = Progress::new(name);

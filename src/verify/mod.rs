@@ -1,5 +1,6 @@
 //! `vantage verify`: checks the tasks of all files in parallel, and gathers one report.
 
+mod assumptions;
 mod dump;
 
 use crate::{
@@ -8,7 +9,7 @@ use crate::{
     modules::Purpose,
     panics,
     problem::{Kind, Place, Problem},
-    report::{Assumption, FileSize, Item, Report},
+    report::{FileSize, Item, Report},
     sources::Sources,
     workers,
 };
@@ -16,16 +17,18 @@ use std::{collections::BTreeSet, path::PathBuf};
 use vantage_frontend::{core::Program, count_tokens, diagnostic::Code};
 use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
 
-const UNBOUNDED_INTEGERS: &str = "integers are unbounded in proofs: overflow is not checked";
-
 pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
         compile(&arguments.paths, include, arguments.jobs(), Purpose::Prove);
 
     let mut tasks = Vec::new();
-    for CompiledFile { file, program } in &files {
+    let mut proved = BTreeSet::new();
+    for CompiledFile { file, program, .. } in &files {
         match panics::catch(|| vantage_vcgen::tasks(program)) {
-            Some(found) => tasks.extend(found.into_iter().map(|task| (program, task))),
+            Some(found) => {
+                tasks.extend(found.into_iter().map(|task| (program, task)));
+                proved.insert(*file);
+            }
             None => problems.push(panics::file_problem(&sources, *file)),
         }
     }
@@ -33,7 +36,10 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let outcomes =
         workers::map(arguments.jobs(), &tasks, |&(program, task)| check(program, task, &options));
     let mut checked = Vec::new();
-    for (items, crash) in outcomes {
+    for ((program, _), (items, crash)) in tasks.iter().zip(outcomes) {
+        if !items.iter().all(stands) {
+            proved.remove(&program.file);
+        }
         checked.extend(items);
         problems.extend(crash);
     }
@@ -42,7 +48,7 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     if let Some(folder) = &arguments.dump_smt {
         problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
     }
-    let assumptions = assumptions(&checked, &files);
+    let assumptions = assumptions::list(&checked, &files, &proved);
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
         problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
@@ -76,19 +82,8 @@ fn check(program: &Program, task: Task, options: &Options) -> (Vec<ItemReport>, 
     (vec![item], Some(crash))
 }
 
-fn assumptions(items: &[ItemReport], files: &[CompiledFile]) -> Vec<Assumption> {
-    let always = Assumption { message: UNBOUNDED_INTEGERS.to_owned(), span: None };
-    let checked: BTreeSet<_> = files
-        .iter()
-        .flat_map(|file| file.program.interface.into_iter().chain([file.file]))
-        .collect();
-    let used = items.iter().flat_map(|item| &item.assumptions);
-    let used: BTreeSet<_> =
-        used.filter(|used| used.proved_with.is_none_or(|file| !checked.contains(&file))).collect();
-    let used = used
-        .into_iter()
-        .map(|used| Assumption { message: used.message.clone(), span: Some(used.span) });
-    std::iter::once(always).chain(used).collect()
+fn stands(item: &ItemReport) -> bool {
+    matches!(item.status, Status::Verified | Status::Trusted | Status::Unspecified)
 }
 
 fn was_attempted(item: &Item) -> bool {
@@ -108,7 +103,7 @@ fn nothing_to_verify(files: &[CompiledFile]) -> Problem {
 fn sizes(sources: &Sources, files: &[CompiledFile]) -> Vec<FileSize> {
     files
         .iter()
-        .flat_map(|CompiledFile { file, program }| {
+        .flat_map(|CompiledFile { file, program, .. }| {
             [*file].into_iter().chain(program.interface.filter(|other| other != file))
         })
         .filter_map(|file| Some(FileSize { file, tokens: count_tokens(&sources[file].text)? }))

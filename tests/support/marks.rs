@@ -15,6 +15,8 @@ use super::report::{Diagnostic, Report, Verdict};
 
 #[derive(Debug)]
 pub struct Mark<'a> {
+    /// Absent where there is only one.
+    file: Option<&'a str>,
     line: usize,
     code: &'a str,
     text: Option<&'a str>,
@@ -31,6 +33,10 @@ pub fn parse(source: &str) -> Vec<Mark<'_>> {
     marks
 }
 
+pub fn parse_file<'a>(name: &'a str, source: &'a str) -> Vec<Mark<'a>> {
+    parse(source).into_iter().map(|mark| Mark { file: Some(name), ..mark }).collect()
+}
+
 fn parse_comment<'a>(line: usize, mut rest: &'a str, marks: &mut Vec<Mark<'a>>) -> Option<()> {
     loop {
         rest = rest.trim_start();
@@ -40,7 +46,7 @@ fn parse_comment<'a>(line: usize, mut rest: &'a str, marks: &mut Vec<Mark<'a>>) 
             Some(quoted) => quoted.split_once('"').map(|(text, after)| (Some(text), after))?,
             None => (None, after_code),
         };
-        marks.push(Mark { line, code, text });
+        marks.push(Mark { file: None, line, code, text });
         match after_mark.trim_start().strip_prefix(',') {
             Some(next) => rest = next,
             None => return after_mark.trim_start().starts_with("*)").then_some(()),
@@ -57,9 +63,9 @@ pub fn assert_met(marks: &[Mark], report: &Report) {
     let missing = marks
         .iter()
         .filter(|mark| !report.errors().any(|error| mark.is_met_by(error)))
-        .map(|Mark { line, code, text }| {
+        .map(|Mark { file, line, code, text }| {
             let text = text.map(|text| format!(" that mentions {text:?}")).unwrap_or_default();
-            format!("missing: line {line}: {code}{text}\n")
+            format!("missing: {}:{line}: {code}{text}\n", file.unwrap_or("line"))
         });
     let unexpected = report
         .errors()
@@ -73,7 +79,9 @@ pub fn assert_met(marks: &[Mark], report: &Report) {
 
 impl Mark<'_> {
     fn allows(&self, error: &Diagnostic) -> bool {
-        error.code == self.code && error.line().is_none_or(|line| line == self.line)
+        error.code == self.code
+            && self.file.is_none_or(|file| error.file.as_deref() == Some(file))
+            && error.line().is_none_or(|line| line == self.line)
     }
 
     fn is_met_by(&self, error: &Diagnostic) -> bool {

@@ -149,7 +149,8 @@ impl<'a> Verifier<'a> {
 
     fn check_lemma(&mut self, lemma: &'a Lemma) -> Status {
         if lemma.contract.basis == Basis::Trusted {
-            self.trust(&format!("`{}`", lemma.signature.name), &lemma.contract);
+            let Signature { name, span, .. } = &lemma.signature;
+            self.trust(&format!("`{name}`"), &lemma.contract, *span);
         } else {
             let outcome = self.prove_lemma(lemma);
             self.conclude(outcome);

@@ -49,8 +49,8 @@ impl Instantiator<'_> {
             let rebuilt =
                 terms.raw(Op::Eq, &[value, terms.construct(sort, tag, &fields)], Sort::BOOL);
             // `rebuilt` needs no axioms of its own: what they say follows from the equality.
-self.emit_final(terms.implies(tests[tag], rebuilt));
-fields.into_iter().for_each(|field| self.visit_operand(field, generation + 1));
+            self.emit_final(terms.implies(tests[tag], rebuilt));
+            fields.into_iter().for_each(|field| self.visit_operand(field, generation + 1));
         }
     }
 

@@ -172,7 +172,7 @@ impl<'t> Instantiator<'t> {
             }
             (Op::Forall, Polarity::Positive) => {
                 let age = self.quantifiers.entry(term).or_insert(generation);
-*age = generation.min(*age);
+                *age = generation.min(*age);
             }
             (Op::Forall, Polarity::Negative) => self.deny_quantifier(term, generation),
             _ => {

@@ -215,6 +215,8 @@ pub struct LogicFunction {
     /// `ensures e`: a variable for the result, and a term that holds of every application. With a body
     /// it is proved by induction. With none it is an axiom.
     pub ensures: Option<(VarId, Expr)>,
+    /// The other module's file whose check accounts for `ensures`, as in [`Basis::Signature`].
+    pub proved_with: Option<FileId>,
     pub recursion: Option<Recursion>,
 }
 

@@ -44,6 +44,8 @@ pub struct TypeDecl {
     pub kind: TypeKind,
     /// Only annotations have values of it.
     pub ghost: bool,
+    /// It is built in, or the library declares it.
+    pub in_library: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]

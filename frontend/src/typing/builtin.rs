@@ -88,7 +88,14 @@ impl Typer {
 
     pub(super) fn add_type(&mut self, name: String, params: Vec<TypeVar>) -> TypeId {
         let ghost = self.mode == Mode::Annotation;
-        self.program.types.push(TypeDecl { name, params, kind: TypeKind::Abstract, ghost });
+        let in_library = self.origin == crate::Origin::Library;
+        self.program.types.push(TypeDecl {
+            name,
+            params,
+            kind: TypeKind::Abstract,
+            ghost,
+            in_library,
+        });
         TypeId(self.program.types.len() as u32 - 1)
     }
 

@@ -139,6 +139,7 @@ impl Typer {
                     result,
                     body: None,
                     ensures: None,
+                    proved_with: self.context.proved_with,
                     recursion: None,
                 });
                 Value::Logic(LogicFunctionId(all.len() as u32 - 1))

@@ -52,9 +52,9 @@ fn lifted(assertions: &[&str]) -> Vec<(usize, usize)> {
         "type t = A | B of int\n{}",
         assertions.iter().map(user).collect::<String>()
     ));
-    let signatures = program.predicates.into_iter().map(|predicate| predicate.signature);
+    let signatures = program.predicates.iter().map(|predicate| &predicate.signature);
     signatures
-        .filter(|each| each.name == "_")
+        .filter(|each| each.name == "_" && program.owns(each.span))
         .map(|each| (each.params.len(), each.generics.len()))
         .collect()
 }

@@ -225,7 +225,7 @@ impl<'a> Verifier<'a> {
         let name = self.callee_name(closure);
         self.close_all(call.span)?;
         self.check_ghost_fields_stay_hidden(closure, call.span)?;
-        self.trust(&name, contract);
+        self.trust(&name, contract, closure.function.span);
         let site = self.call_site(closure, call.span);
         let unseen = Blame::new(&site, Problem::Unseen { view: closure.view });
         self.require(self.terms.included(closure.view, self.state.view), unseen)?;
@@ -242,9 +242,9 @@ impl<'a> Verifier<'a> {
     }
 
     /// Lists the contract as an assumption, unless this module's check or the library's proves it.
-    pub fn trust(&mut self, name: &str, contract: &Contract) {
-        let is_foreign =
-            !self.program.owns(contract.span) && !self.program.is_in_library(contract.span);
+    /// `code` is where its function or lemma is: the contract itself may come from any signature.
+    pub fn trust(&mut self, name: &str, contract: &Contract, code: Span) {
+        let is_foreign = !self.program.owns(code) && !self.program.is_in_library(code);
         let module = match contract.basis {
             Basis::Trusted => {
                 return self.rely_on(
@@ -253,12 +253,12 @@ impl<'a> Verifier<'a> {
                 );
             }
             Basis::Signature { proved_with, .. } => proved_with,
-            Basis::Body => is_foreign.then_some(contract.span.file),
+            Basis::Body => is_foreign.then_some(code.file),
         };
         if module.is_some() {
             self.rely_on_module(
                 contract.span,
-                format!("{name} meets its contract, which this run does not check"),
+                format!("{name} meets its contract, which this run does not prove"),
                 module,
             );
         }

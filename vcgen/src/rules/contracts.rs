@@ -23,7 +23,7 @@ impl<'a> Verifier<'a> {
     ) -> Step {
         let Some(contract) = &function.contract else { return Ok(()) };
         if contract.basis == Basis::Trusted {
-            self.trust(name, contract);
+            self.trust(name, contract, function.span);
             return Ok(());
         }
         self.prove_apart(Vec::new(), |this| this.prove_body(env, function, ty, contract, name))

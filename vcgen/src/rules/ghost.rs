@@ -96,7 +96,7 @@ impl<'a> Verifier<'a> {
         let Lemma { signature, contract, recursion, .. } = lemma;
         let name = format!("`{}`", signature.name);
         self.check_lemma_can_open(lemma, span)?;
-        self.trust(&name, contract);
+        self.trust(&name, contract, signature.span);
         let env = Env::of_signature(signature, sorts, &args);
         let site = Site::new(
             Code::Precondition,

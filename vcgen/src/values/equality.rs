@@ -5,7 +5,7 @@ use crate::catalogue::is_mutable;
 use crate::verifier::Verifier;
 use std::cell::Cell;
 use vantage_encoding::{Op, Sort, Term};
-use vantage_frontend::core::{FieldKind, TypeDecl, TypeId, TypeKind};
+use vantage_frontend::core::{FieldKind, TypeId, TypeKind};
 
 /// How many values with unknown constructors a comparison may look into.
 const BUDGET: usize = 64;
@@ -121,11 +121,9 @@ impl Verifier<'_> {
 
     /// Whether a signature hides what it is.
     pub(super) fn is_sealed(&self, sort: Sort) -> bool {
-        let is_abstract =
-            |found: &&TypeDecl| matches!(found.kind, TypeKind::Abstract) && !found.ghost;
-        let declared = self.declaration(sort).filter(is_abstract);
-        matches!(self.shape(sort), Some(Shape::Declared(id)) if id > TypeId::GHOST_MAP)
-            && declared.is_some_and(|found| !["Mutex.t", "Condition.t"].contains(&&*found.name))
+        self.declaration(sort).is_some_and(|found| {
+            matches!(found.kind, TypeKind::Abstract) && !found.ghost && !found.in_library
+        })
     }
 
     fn declares_ghost_field(&self, sort: Sort) -> bool {

@@ -40,16 +40,15 @@ impl<'a> Verifier<'a> {
             return;
         };
         let message = format!("`{}` meets its `ensures`", function.signature.name);
-        let is_foreign = !self.program.owns(law.span) && !self.program.is_in_library(law.span);
         if function.body.is_none()
             && (function.signature.scope == Scope::Checked || self.program.is_in_library(law.span))
         {
             self.rely_on(law.span, message + ", which is an axiom");
-        } else if is_foreign {
+        } else if function.proved_with.is_some() {
             self.rely_on_module(
                 law.span,
-                message + ", which this run does not check",
-                Some(law.span.file),
+                message + ", which this run does not prove",
+                function.proved_with,
             );
         }
         let params = self.parameters(id, sorts);

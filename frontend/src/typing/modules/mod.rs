@@ -83,7 +83,7 @@ pub struct Context {
     /// The place in the module itself that text of another file is read for.
     site: Option<Span>,
     /// The other module whose check proves the contracts of signatures here.
-    proved_with: Option<FileId>,
+    pub proved_with: Option<FileId>,
     /// Where the outermost parameter of the functors around was declared.
     first_parameter: Option<declare::Start>,
 }

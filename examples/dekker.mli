@@ -1,0 +1,1 @@
+include Pair_lock.S
