@@ -173,12 +173,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn check_export(&mut self, export: &'a Export) -> Status {
-        let outcome = self.prove_function(
-            &Env::default(),
-            &export.wrapper,
-            &export.ty,
-            &format!("`{}` in its signature", export.name),
-        );
+        let outcome = self.prove_export(export);
         self.conclude(outcome);
         Status::Verified
     }

@@ -9,6 +9,7 @@ mod closures;
 mod contracts;
 mod control;
 mod domains;
+mod exports;
 mod function_values;
 mod ghost;
 mod invariants;
