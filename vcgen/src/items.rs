@@ -149,7 +149,8 @@ impl<'a> Verifier<'a> {
 
     fn check_lemma(&mut self, lemma: &'a Lemma) -> Status {
         if lemma.contract.basis == Basis::Trusted {
-            self.trust(&format!("`{}`", lemma.signature.name), &lemma.contract);
+            let Signature { name, span, .. } = &lemma.signature;
+            self.trust(&format!("`{name}`"), &lemma.contract, *span);
         } else {
             let outcome = self.prove_lemma(lemma);
             self.conclude(outcome);
@@ -172,12 +173,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn check_export(&mut self, export: &'a Export) -> Status {
-        let outcome = self.prove_function(
-            &Env::default(),
-            &export.wrapper,
-            &export.ty,
-            &format!("`{}` in its signature", export.name),
-        );
+        let outcome = self.prove_export(export);
         self.conclude(outcome);
         Status::Verified
     }
