@@ -81,3 +81,15 @@ let init n f =
 
 (* With [q = refutes f q], this would be Curry's paradox. *)
 (*@ lemma ponens f (q : prop) ensures refutes f (refutes f q ** q) *) (* error: unsupported "nothing is known" *)
+
+let in_a_domain f = (*@ given q  requires (calls once f () ensures q)  ensures q *) Domain.join (Domain.spawn f)
+
+let in_two_domains f =
+  (*@ requires (calls once f () ensures true) *)
+  ignore (Domain.spawn f);
+  ignore (Domain.spawn f) (* error: no-permission "to call" *)
+
+(*@ predicate stream (f : unit -> int) = (calls once f () ensures stream f ** 0 < result) *)
+
+let next f = (*@ requires stream f  ensures stream f ** 0 < result *) f ()
+let drops_the_rest f = (*@ requires stream f  ensures stream f ** stream f *) f () (* error: no-permission *)

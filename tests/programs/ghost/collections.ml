@@ -17,3 +17,8 @@
 (*@ type phase = Idle | Busy of int *)
 (*@ lemma phases p requires p <> Idle  ensures match p with Busy _ -> true | Idle -> false *)
 (*@ lemma one_phase p ensures p = Idle *) (* error: postcondition *)
+
+(* The induction covers [f] and [h], so neither may use the law of [g], which uses theirs. *)
+(*@ function f (n : int) : int = if n <= 0 then 0 else h (n - 1)  ensures n <= 0
+    function g (n : int) : int = if n <= 0 then 0 else g (n - 1)  ensures f 1 < f 2 && f 2 < f 1 (* error: postcondition *)
+    function h (n : int) : int = if n <= 0 then 0 else f (n - 1)  ensures g 1 < g 2 && g 2 < g 1 (* error: postcondition *) *)

@@ -38,3 +38,5 @@ let read_ahead c =
       proof g := Sets.add 1 s *)
 
 (*@ lemma shrinks g s requires g |-> s by subset  proof g := Sets.remove 1 s *) (* error: law *)
+
+let tick () = (*@ given g  atomic requires g |-> ?n by up  atomic ensures g |-> n + 1 by up *) (*@ incr g *) ()

@@ -10,6 +10,7 @@ use crate::state::State;
 use crate::values::Env;
 use crate::verifier::{Step, Verifier};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 use vantage_encoding::{Sort, Template, Term};
 use vantage_frontend::core::{self, LogicFunctionId, PointsTo};
 use vantage_frontend::{diagnostic::Code, span::Span};
@@ -155,12 +156,15 @@ impl<'a> Verifier<'a> {
         self.require(self.terms.any(reached), demand.blame(span, Problem::False))
     }
 
+    /// The cell under each order that has been used.
+    pub fn monotone_kinds(&self, cell: core::Cell) -> Vec<Resource> {
+        let orders: BTreeSet<_> = self.orders.0.keys().map(|entry| entry.0).collect();
+        orders.into_iter().map(|order| Resource::Monotone(cell, order)).collect()
+    }
+
     /// The resource that a ghost cell at `key` is owned as, if it is monotone.
     pub fn monotone_at(&mut self, cell: core::Cell, key: &[Term]) -> Option<Resource> {
-        let mut orders: Vec<_> = self.orders.0.keys().map(|entry| entry.0).collect();
-        orders.sort_unstable();
-        let mut resources = orders.into_iter().map(|order| Resource::Monotone(cell, order));
-        resources.find(|&resource| {
+        self.monotone_kinds(cell).into_iter().find(|&resource| {
             self.locate_or_unfold(&Wanted::new(resource, key, Need::Some), 1).suffices()
         })
     }

@@ -153,7 +153,15 @@ impl<'a> Verifier<'a> {
 
     fn within(&self, prop: Term, span: Span, demand: &Demand) -> Demand {
         let mut inner = demand.clone();
-        inner.pass_through(span, format!("as a part of `{}`", self.show(prop)));
+        let shown = self.show(prop);
+        inner.pass_through(
+            span,
+            if shown == "_" {
+                "as a part of this".into()
+            } else {
+                format!("as a part of `{shown}`")
+            },
+        );
         inner
     }
 

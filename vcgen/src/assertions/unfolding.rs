@@ -14,7 +14,7 @@ impl Verifier<'_> {
 
     /// Runs `search`, and then again after each unfolding until it finds enough. Only unfoldings
     /// that lead there are kept.
-    pub(super) fn search_unfolding<T>(
+    pub fn search_unfolding<T>(
         &mut self,
         depth: usize,
         search: &dyn Fn(&mut Self) -> (Holding, T),

@@ -153,11 +153,12 @@ impl<'a> Verifier<'a> {
         for choice in choices {
             let paid = self.attempt(|this| {
                 for what in choice {
-                    match if let Opened::Invariant(prop) = what {
+                    let instance = if let Opened::Invariant(prop) = what {
                         this.instance(*prop)
                     } else {
                         None
-                    } {
+                    };
+                    match instance {
                         Some(instance) => this.open_instance(&instance, Term::TRUE, site.span)?,
                         None => this.look(site.span)?,
                     }

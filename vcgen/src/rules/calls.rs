@@ -46,7 +46,7 @@ impl<'a> Verifier<'a> {
         call: Call,
         premise: &[Chunk],
     ) -> Step<Term> {
-        if !self.calls.closures.contains_key(&function) && self.has_call_contracts() {
+        if !self.calls.closures.contains_key(&function) {
             self.close_all(call.span)?;
             if let Some(outcome) = self.call_by_assertion(function, call, premise) {
                 return outcome;

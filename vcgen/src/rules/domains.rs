@@ -35,23 +35,34 @@ impl<'a> Verifier<'a> {
         self.close_all(span)?;
         let (terms, domain, unit) = (self.terms, self.fresh("domain", sort), [self.unit()]);
         let call = Call { args: &unit, with: &[], sort: terms.sort(function), span };
-        let gives = self.with_closure(function, span, &mut |this, closure| {
-            let Function { params, contract, .. } = closure.function;
-            match contract.as_ref().filter(|_| params.len() == closure.args.len() + 1) {
-                Some(contract) => {
-                    let env = this
-                        .bind_params(&closure.env, params, &[&closure.args[..], &unit].concat())
-                        .0;
-                    this.spawn_by_contract(domain, closure, contract, &env, call)
-                }
-                None => this.spawn_in_place(domain, closure, call),
+        let is_known = self.calls.closures.contains_key(&function);
+        let gives = match (!is_known).then(|| self.pay_by_assertion(function, call, &[])).flatten()
+        {
+            Some(paid) => {
+                paid.and_then(|(env, calls)| self.ends_by_contract(domain, &calls.contract, &env))?
             }
-        })?;
+            None => self.spawn_closure(domain, function, call)?,
+        };
         self.add(Chunk {
             value: gives,
             ..Chunk::new(Resource::Domain, &[domain], Share::Token, span)
         });
         Ok(domain)
+    }
+
+    fn spawn_closure(&mut self, domain: Term, function: Term, call: Call) -> Step<Term> {
+        self.with_closure(function, call.span, &mut |this, closure| {
+            let Function { params, contract, .. } = closure.function;
+            match contract.as_ref().filter(|_| params.len() == closure.args.len() + 1) {
+                Some(contract) => {
+                    let env = this
+                        .bind_params(&closure.env, params, &[&closure.args[..], call.args].concat())
+                        .0;
+                    this.spawn_by_contract(domain, closure, contract, &env, call)
+                }
+                None => this.spawn_in_place(domain, closure, call),
+            }
+        })
     }
 
     fn spawn_by_contract(
@@ -73,6 +84,16 @@ impl<'a> Verifier<'a> {
         }
         self.keep_local(contract, call.span)?;
         let env = self.pay_precondition(closure, contract, env, call)?;
+        self.ends_by_contract(domain, contract, &env)
+    }
+
+    /// What the first join of `domain` gets.
+    fn ends_by_contract(
+        &mut self,
+        domain: Term,
+        contract: &'a Contract,
+        env: &Env<'a>,
+    ) -> Step<Term> {
         let (raises, exception) = (self.domain_raises(domain), self.domain_exception(domain));
         let tests: Vec<_> = contract
             .raises
@@ -85,7 +106,7 @@ impl<'a> Verifier<'a> {
         self.child(|this| {
             this.advance_view();
             this.branch(raises, |this, raised| match raised {
-                true => this.produce_raised(&env, contract, exception),
+                true => this.produce_raised(env, contract, exception),
                 false => {
                     this.produce_here(&env.with(&[contract.result], &[result]), &contract.ensures)
                 }

@@ -7,24 +7,17 @@ use super::Exit;
 use super::calls::Call;
 use crate::assertions::{Demand, Instance};
 use crate::explain::{Problem, Site};
-use crate::heap::{Chunk, Need, Wanted};
+use crate::heap::{Chunk, Holding, Need, Wanted};
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use vantage_encoding::{Sort, Term};
-use vantage_frontend::core::{Calls, PredicateKind};
+use vantage_frontend::core::Calls;
 use vantage_frontend::{diagnostic::Code, span::Span};
 
 /// How many resources the proof of one `calls once` may take.
 const MAX_LENT: usize = 32;
 
 impl<'a> Verifier<'a> {
-    pub(super) fn has_call_contracts(&self) -> bool {
-        self.program
-            .predicates
-            .iter()
-            .any(|predicate| matches!(predicate.kind, PredicateKind::Calls(_)))
-    }
-
     /// Calls `function` by the first held contract whose precondition can be paid, if one speaks of it.
     /// The chunks `premise` may pay for that precondition, but cannot be the contract.
     pub(super) fn call_by_assertion(
@@ -33,19 +26,36 @@ impl<'a> Verifier<'a> {
         call: Call,
         premise: &[Chunk],
     ) -> Option<Step<Term>> {
-        let mut first_failure = None;
-        for (instance, calls) in self.contracts_for(function, call) {
+        Some(self.pay_by_assertion(function, call, premise)?.and_then(|(env, calls)| {
             let (args, extra) = call.args.split_at(calls.args.len());
-            match self.attempt(|this| {
-                this.pay_for_call(&instance, calls, function, Call { args, ..call }, premise)
-            }) {
-                Ok(env) => {
-                    let sort = args.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
-                    let result = self.return_from(&calls.contract, &env, Call { sort, ..call });
-                    let go_on =
-                        |value| self.apply(value, Call { args: extra, with: &[], sort, ..call });
-                    return Some(if extra.is_empty() { result } else { result.and_then(go_on) });
-                }
+            let sort = args.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
+            let result = self.return_from(&calls.contract, &env, Call { sort, ..call })?;
+            if extra.is_empty() {
+                return Ok(result);
+            }
+            self.apply(result, Call { args: extra, with: &[], sort, ..call })
+        }))
+    }
+
+    pub(super) fn pay_by_assertion(
+        &mut self,
+        function: Term,
+        call: Call,
+        premise: &[Chunk],
+    ) -> Option<Step<(Env<'a>, &'a Calls)>> {
+        let search = |this: &mut Self| {
+            let found = this.contracts_for(function, call);
+            (
+                if found.is_empty() { Holding::none() } else { Holding::sufficient(Vec::new()) },
+                found,
+            )
+        };
+        let mut first_failure = None;
+        for (instance, calls) in self.search_unfolding(1, &search).1 {
+            let call = Call { args: &call.args[..calls.args.len()], ..call };
+            match self.attempt(|this| this.pay_for_call(&instance, calls, function, call, premise))
+            {
+                Ok(env) => return Some(Ok((env, calls))),
                 Err(Stop::Ended) => return Some(Err(Stop::Ended)),
                 Err(failed) => drop(first_failure.get_or_insert(failed)),
             }

@@ -103,10 +103,16 @@ impl Verifier<'_> {
         let mut wanted = self.wanted_for(cell, address, access);
         let mut holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
         if is_ghost(cell) && !holding.suffices() {
-            wanted.resource = self.monotone_at(cell, address).unwrap_or(wanted.resource);
-            if !self.locate(&wanted).suffices() {
-                self.look_for(&wanted, span)?;
+            let mut monotone = self.monotone_at(cell, address);
+            if monotone.is_none() && !self.look_for(&wanted, span)? {
+                for resource in self.monotone_kinds(cell) {
+                    if self.look_for(&Wanted { resource, ..wanted.clone() }, span)? {
+                        monotone = Some(resource);
+                        break;
+                    }
+                }
             }
+            wanted.resource = monotone.unwrap_or(wanted.resource);
             holding = self.locate(&wanted);
         }
         if holding.suffices() {

@@ -1,6 +1,6 @@
 //! `ensures` on a logic function: a fact that comes with each of its applications.
 //!
-//! It is proved by induction on the function's own recursion, from the laws of earlier functions only.
+//! It is proved by induction on the function's own recursion, from the laws of earlier groups only.
 
 use super::Env;
 use crate::explain::{Blame, Problem, Site};
@@ -26,14 +26,19 @@ impl<'a> Verifier<'a> {
         signature.params.iter().map(|&param| self.placeholder(&env, param)).collect()
     }
 
+    /// The functions that one induction covers, in order.
+    fn group_of(&self, id: LogicFunctionId) -> impl Iterator<Item = LogicFunctionId> {
+        let group = |id: LogicFunctionId| {
+            self.program[id].recursion.as_ref().map(|recursion| recursion.group)
+        };
+        let ids =
+            (0..self.program.logic_functions.len()).map(|index| LogicFunctionId(index as u32));
+        ids.filter(move |&other| other == id || group(id).is_some() && group(other) == group(id))
+    }
+
     pub(super) fn adopt_law(&mut self, id: LogicFunctionId, symbol: Symbol, sorts: &[Sort]) {
         let function = &self.program[id];
-        let is_earlier = |proving: LogicFunctionId| {
-            let group = |id: LogicFunctionId| {
-                self.program[id].recursion.as_ref().map(|recursion| recursion.group)
-            };
-            id < proving && (group(id).is_none() || group(id) != group(proving))
-        };
+        let is_earlier = |proving| self.group_of(id).last() < self.group_of(proving).next();
         let Some((_, law)) =
             function.ensures.as_ref().filter(|_| self.definitions.proving.is_none_or(is_earlier))
         else {
