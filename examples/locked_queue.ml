@@ -1,4 +1,4 @@
-(* A queue behind a mutex. It meets the ring buffer's specification, and promises more: an enqueuer
+(* A queue behind a lock. It meets the ring buffer's specification, and promises more: an enqueuer
    sees the views of earlier dequeuers too. *)
 
 module Locked = struct
@@ -7,7 +7,7 @@ module Locked = struct
     (*@ field model : (view * view * ('a * view) list) ghost_ref *)
   }
 
-  type 'a t = { lock : Mutex.t; capacity : int; state : 'a state }
+  type 'a t = { lock : Spin_lock.t; capacity : int; state : 'a state }
 
   (*@ predicate is_queue (q : 'a t) tv hv xs = q.state.model |->{1/2} (tv, hv, xs)
 
@@ -21,12 +21,12 @@ module Locked = struct
       predicate agrees (s : 'a state) =
         s.items |-> ?ys ** s.model |->{1/2} (?tv, ?hv, ?xs) ** seen tv ** seen hv ** lists ys xs
 
-      predicate queue (q : 'a t) = Mutex.guards q.lock (agrees q.state) *)
+      predicate queue (q : 'a t) = Spin_lock.lock q.lock (agrees q.state) *)
 
   let make capacity =
     (*@ ensures queue result ** is_queue result bottom bottom [] *)
     let state = { items = [] (*@ field model = ghost_ref (bottom, bottom, []) *) } in
-    { lock = (*@ with p = agrees state *) Mutex.create (); capacity; state }
+    { lock = (*@ with p = agrees state *) Spin_lock.make (); capacity; state }
 
   let try_enqueue q x =
     (*@ given v  requires queue q ** seen v
@@ -35,7 +35,7 @@ module Locked = struct
           if result then is_queue q tv (join hv v) (xs @ [ (x, v) ]) ** seen hv ** seen tv
           else is_queue q tv hv xs *)
     let s = q.state in
-    Mutex.lock q.lock;
+    Spin_lock.acquire q.lock;
     let ys = s.items in
     let has_room = List.length ys < q.capacity in
     if has_room then begin
@@ -43,7 +43,7 @@ module Locked = struct
       (*@ let (tv, hv, xs) = !(s.model); s.model := (tv, join hv v, xs @ [ (x, v) ]);
           lists_append ys xs x v; commit true *)
     end;
-    Mutex.unlock q.lock;
+    Spin_lock.release q.lock;
     has_room
 
   let try_dequeue q =
@@ -54,7 +54,7 @@ module Locked = struct
           | Some x -> is_queue q (join tv v) hv ?rest ** xs = (x, ?w) :: rest ** seen tv ** seen w
           | None -> is_queue q tv hv xs *)
     let s = q.state in
-    Mutex.lock q.lock;
+    Spin_lock.acquire q.lock;
     let found =
       match s.items with
       | [] -> None
@@ -64,7 +64,7 @@ module Locked = struct
               match xs with _ :: rest -> s.model := (join tv v, hv, rest); commit Some x | [] -> () *)
           Some x
     in
-    Mutex.unlock q.lock;
+    Spin_lock.release q.lock;
     found
 
   let rec enqueue q x =

@@ -8,11 +8,6 @@ type t = bool Atomic.t
 (*@ invariant lock (l : t) (p : prop) = l |=> ?held carries ?v ** (if not held then p at v)
     predicate locked (l : t) = true *)
 
-let make () =
-  Atomic.make false
-
-let rec acquire l =
-  if not (Atomic.compare_and_set l false true) then acquire l
-
-let release l =
-  Atomic.set l false
+let make () = Atomic.make false
+let rec acquire l = if not (Atomic.compare_and_set l false true) then acquire l
+let release l = Atomic.set l false

@@ -1,11 +1,10 @@
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
-external allocate : int -> 'a -> 'a array = "array_make"
+external allocate : int -> 'a -> 'a array = "%array_make"
 
 let make n x =
-  (*@ trusted
-      requires 0 <= n
+  (*@ requires 0 <= n
       ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> x at bottom) *)
   allocate n x
 
@@ -17,17 +16,26 @@ let rec _for_each i stop f =
     _for_each (i + 1) stop f
   end
 
+let rec _init_from k a f =
+  (*@ given r : int -> 'a -> prop
+      requires 0 <= k
+      requires forall i. k <= i < length a -> a.(i) |-> _ ** (calls once f i ensures r i result)
+      ensures forall i. k <= i < length a -> a.(i) |-> ?x ** r i x *)
+  if k < length a then begin
+    a.(k) <- f k;
+    (*@ with r = r *) _init_from (k + 1) a f
+  end
+
 (* A call that supplies no [r] runs the body, which a proof can follow at a known length. *)
 let init n f =
-  (*@ trusted
-      given r : int -> 'a -> prop
+  (*@ given r : int -> 'a -> prop
       requires 0 <= n ** (forall i. 0 <= i < n -> (calls once f i ensures r i result))
       ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> ?x ** r i x) *)
   if n < 0 then invalid_arg "Array.init"
   else if n = 0 then [||]
   else
     let a = make n (f 0) in
-    _for_each 1 n (fun i -> a.(i) <- f i);
+    (*@ with r = r *) _init_from 1 a f;
     a
 
 let iter f a = _for_each 0 (length a) (fun i -> f a.(i))

@@ -57,6 +57,7 @@ fn instruction(prim: &Prim) -> Option<Op> {
         Prim::Assert => Op::Assert,
         Prim::Load(cell) => Op::Access(Access::Load, index(cell)?),
         Prim::Store(cell) => Op::Access(Access::Store, index(cell)?),
+        Prim::ArrayMake => Op::MakeArray,
         Prim::AtomicMake => Op::Make(Shape::Atomic),
         Prim::AtomicExchange => Op::Access(Access::Exchange, Index::Field(0)),
         Prim::AtomicCompareAndSet => Op::Access(Access::CompareAndSet, Index::Field(0)),
@@ -73,7 +74,7 @@ fn instruction(prim: &Prim) -> Option<Op> {
             "string_of_int" => Op::Text(TextOp::OfInt),
             "string_of_char" => Op::Text(TextOp::OfChar),
             "print_string" => Op::Print,
-            "array_make" => Op::MakeArray,
+
             "mutex_lock" => Op::Lock,
             "mutex_try_lock" => Op::TryLock,
             "mutex_unlock" => Op::Unlock,

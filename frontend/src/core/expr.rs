@@ -205,6 +205,8 @@ pub enum Prim {
     Load(Cell),
     /// Takes the address, then the value.
     Store(Cell),
+    /// Takes the length, then the value of each element.
+    ArrayMake,
     AtomicMake,
     AtomicExchange,
     AtomicCompareAndSet,

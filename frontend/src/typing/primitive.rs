@@ -76,6 +76,7 @@ impl Primitive {
             "%string_concat" => Prim::Concat,
             "%string_length" => Prim::StringLength,
             "%array_length" => Prim::ArrayLength,
+            "%array_make" => Prim::ArrayMake,
             "%array_safe_get" => Prim::Load(Cell::Element),
             "%array_safe_set" => Prim::Store(Cell::Element),
             "%atomic_make" => Prim::AtomicMake,

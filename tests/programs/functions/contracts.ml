@@ -61,8 +61,7 @@ let one_cell_for_all n =
   let c = Atomic.make 0 in
   (*@ with r = fun _ c -> c |=> 0 *) Array.init n (fun _ -> c) (* error: postcondition *)
 
-(* The loop of OCaml's own [Array.init] meets the contract that the library gives it. *)
-let init n f =
+let init_by_a_loop n f =
   (*@ given r : int -> 'a -> prop
       requires 0 <= n ** (forall i. 0 <= i < n -> (calls once f i ensures r i result))
       ensures Array.length result = n ** (forall i. 0 <= i < n -> result.(i) |-> ?x ** r i x) *)

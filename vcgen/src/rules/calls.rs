@@ -25,7 +25,13 @@ pub(super) struct Call<'c> {
 
 impl<'a> Verifier<'a> {
     pub(super) fn run_call(&mut self, env: &Env<'a>, call: &'a Apply, span: Span) -> Step<Term> {
-        let with = call.with.iter().map(|(name, value)| Ok((*name, self.run(env, value)?)));
+        // A library function that is run in place has no ghost parameters to pass on.
+        let is_absent = |value: &Expr| {
+            self.program.is_in_library(value.span)
+                && matches!(value.kind, ExprKind::Var(id, ..) if !env.binds(id))
+        };
+        let with: Vec<_> = call.with.iter().filter(|given| !is_absent(&given.1)).collect();
+        let with = with.into_iter().map(|(name, value)| Ok((*name, self.run(env, value)?)));
         let with = with.collect::<Step<Vec<_>>>()?;
         let values = self.run_all(env, std::iter::once(&call.function).chain(&call.args))?;
         let (sort, span) = (self.terms.sort(values[0]), self.user_span(span));

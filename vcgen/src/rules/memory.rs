@@ -50,6 +50,29 @@ impl Verifier<'_> {
         array
     }
 
+    pub(super) fn allocate_uniform_array(
+        &mut self,
+        sort: Sort,
+        length: Term,
+        value: Term,
+        span: Span,
+    ) -> Step<Term> {
+        let (terms, array) = (self.terms, self.fresh("array", sort));
+        let site = Site::new(Code::Bounds, span, "", "allocated here");
+        self.require(
+            terms.le(terms.int(0), length),
+            Blame::new(&site, Problem::plain("this length may be negative", "")),
+        )?;
+        self.assume(terms.eq(terms.size(array), length));
+        let index = terms.placeholder("i", Sort::INT);
+        let element = Chunk {
+            guard: self.in_bounds(array, index),
+            ..self.whole(Cell::Element, &[array, index], value, span)
+        };
+        self.add(self.generalise(element, index, Term::TRUE));
+        Ok(array)
+    }
+
     pub(super) fn allocate_ghost_ref(&mut self, sort: Sort, value: Term, span: Span) -> Term {
         let cell = self.fresh("ghost", sort);
         self.allocate(Cell::GhostRef, &[cell], value, span);

@@ -69,6 +69,9 @@ impl<'a> Verifier<'a> {
                 (Prim::GhostRefMake, &[value]) => {
                     return Ok(self.allocate_ghost_ref(sort, value, span));
                 }
+                (Prim::ArrayMake, &[length, value]) => {
+                    return self.allocate_uniform_array(sort, length, value, span);
+                }
                 (Prim::GhostMapMake, &[value]) => {
                     return Ok(self.allocate_ghost_map(sort, value, span));
                 }
