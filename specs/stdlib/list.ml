@@ -5,6 +5,17 @@
       match xs with [] -> [] | x :: rest -> rev rest @ [ x ]
     ensures length result = length xs *)
 
+(*@ lemma append_assoc (xs : 'a list) ys zs ensures (xs @ ys) @ zs = xs @ (ys @ zs)
+      proof match xs with [] -> () | _ :: rest -> append_assoc rest ys zs *)
+
+(*@ lemma rev_of_append (xs : 'a list) ys ensures rev (xs @ ys) = rev ys @ rev xs
+      proof match xs with
+        | [] -> ()
+        | x :: rest -> rev_of_append rest ys; append_assoc (rev ys) (rev rest) [ x ] *)
+
+(*@ lemma rev_rev (xs : 'a list) ensures rev (rev xs) = xs
+      proof match xs with [] -> () | x :: rest -> rev_rev rest; rev_of_append (rev rest) [ x ] *)
+
 let rec length xs =
   (*@ ensures result = length xs ** 0 <= result *)
   match xs with [] -> 0 | _ :: rest -> 1 + length rest

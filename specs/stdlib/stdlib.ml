@@ -102,6 +102,7 @@ let print_newline () = print_string "\n"
 (*@ function ( @ ) (front : 'a list) (back : 'a list) : 'a list =
       match front with [] -> back | x :: rest -> x :: (rest @ back)
     ensures list_length result = list_length front + list_length back
+    ensures back = [] -> result = front
     ensures forall i.
       list_nth_opt result i
       = if i < list_length front then list_nth_opt front i

@@ -85,7 +85,7 @@ impl Instantiator<'_> {
         }
     }
 
-    fn is_inspected(&self, value: Term) -> bool {
+    pub(super) fn is_inspected(&self, value: Term) -> bool {
         let is_open =
             |case: &Term| self.terms.is_constructed(*case) || self.inspected.contains(case);
         self.inspected.contains(&value) || self.terms.cases(value).iter().any(is_open)

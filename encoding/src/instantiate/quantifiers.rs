@@ -65,6 +65,10 @@ impl Instantiator<'_> {
         if triggers.is_empty() {
             found.extend(terms.test_points(variable, body).into_iter().map(|point| (point, 0)));
         }
+        if subject.is_none() {
+            found.extend(self.special_cases(variable, body).map(|point| (point, 0)));
+            triggers.iter().for_each(|&trigger| self.match_unfolded(variable, trigger, &mut found));
+        }
         let heads: Vec<_> = triggers.iter().map(|&trigger| terms.node(trigger)).collect();
         for (&term, &generation) in &self.ground {
             let node = terms.node(term);
@@ -86,5 +90,37 @@ impl Instantiator<'_> {
             }
         }
         found
+    }
+
+    /// The values that `body` singles out with `if variable = ...`.
+    fn special_cases(&self, variable: Term, body: Term) -> impl Iterator<Item = Term> {
+        let terms = self.terms;
+        let parts = terms.parts_since(body, variable).into_iter().map(|part| terms.node(part));
+        let tests = parts.filter(|part| part.op == Op::Ite).map(|part| part.args[0]);
+        tests
+            .filter(|&test| terms.node(test).op == Op::Eq)
+            .flat_map(move |test| terms.test_points(variable, test))
+    }
+
+    /// Once the query looks inside `xs`, a fact about each `nth xs i` speaks of its head and its tail.
+    fn match_unfolded(&self, variable: Term, trigger: Term, found: &mut Vec<(Term, Generation)>) {
+        let (terms, node) = (self.terms, self.terms.node(trigger));
+        let Op::Apply(symbol) = node.op else { return };
+        let is_open = node
+            .args
+            .iter()
+            .any(|&arg| terms.is_inductive(terms.sort(arg)) && self.is_inspected(arg));
+        let Some(body) = is_open.then(|| terms.unfold(symbol, &node.args)).flatten() else {
+            return;
+        };
+        found.extend(terms.test_points(variable, body).into_iter().map(|point| (point, 0)));
+        let is_like = |term: Term| terms.node(term).op == node.op;
+        for inner in terms.parts_since(body, variable).into_iter().filter(|&part| is_like(part)) {
+            for (&term, _) in self.ground.iter().filter(|entry| *entry.1 == 0 && is_like(*entry.0))
+            {
+                found
+                    .extend(terms.solve(variable, inner, term).into_iter().map(|value| (value, 0)));
+            }
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Hash-consed terms. Each constructor simplifies, so that plain goals never reach the solver.
 
 mod arithmetic;
+mod compute;
 mod data;
 mod logic;
 mod solve;
@@ -190,6 +191,21 @@ impl Terms {
     pub(crate) fn unfold(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {
         let definition = self.symbols.borrow()[symbol.0 as usize].definition.clone()?;
         Some(definition.at(self, args))
+    }
+
+    fn has_law(&self, symbol: Symbol) -> bool {
+        self.symbols.borrow()[symbol.0 as usize].law.is_some()
+    }
+
+    /// Whether the solver knows a part of `term` only through some instances of its definition.
+    pub fn is_partly_known(&self, term: Term) -> bool {
+        self.parts_since(term, Term::FALSE).into_iter().any(|part| match self.node(part).op {
+            Op::Apply(symbol) => {
+                self.has_law(symbol)
+                    || self.symbols.borrow()[symbol.0 as usize].definition.is_some()
+            }
+            _ => false,
+        })
     }
 
     pub(crate) fn law(&self, symbol: Symbol, args: &[Term]) -> Option<Term> {

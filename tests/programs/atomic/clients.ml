@@ -62,3 +62,10 @@ let put c =
 let put_unseen c =
   (*@ given v  atomic requires c |=> _  atomic ensures c |=> true carries v *)
   Atomic.set c true (* error: atomicity *)
+
+let counts_its_calls calls c =
+  (*@ requires even calls  atomic requires c |=> ?n  atomic ensures c |=> n + 2 *)
+  ignore (add calls 2);
+  ignore (add c 2)
+
+let same_invariant calls c = (*@ requires even calls ** even c *) counts_its_calls calls c (* error: reentrancy *)

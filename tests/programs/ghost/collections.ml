@@ -22,3 +22,13 @@
 (*@ function f (n : int) : int = if n <= 0 then 0 else h (n - 1)  ensures n <= 0
     function g (n : int) : int = if n <= 0 then 0 else g (n - 1)  ensures f 1 < f 2 && f 2 < f 1 (* error: postcondition *)
     function h (n : int) : int = if n <= 0 then 0 else f (n - 1)  ensures g 1 < g 2 && g 2 < g 1 (* error: postcondition *) *)
+
+(*@ lemma computes (a : int) b c ensures (([] @ [ a ]) @ [ b ]) @ [ c ] = [ a; b; c ] *)
+(*@ lemma in_order (a : int) b ensures [ a ] @ [ b ] = [ b; a ] *) (* error: postcondition *)
+(*@ lemma nil (xs : 'a list) ensures xs @ [] = xs *)
+(*@ lemma back (xs : 'a list) ensures List.rev (List.rev xs) = xs  proof List.rev_rev xs *)
+(*@ lemma unaided (xs : 'a list) ensures List.rev (List.rev xs) = xs *) (* error: postcondition "needs a lemma" *)
+
+(*@ predicate from (n : int) xs = forall k. 0 <= k < List.length xs -> List.nth_opt xs k = Some (n + k) *)
+(*@ lemma head_and_tail n x xs requires from n (x :: xs)  ensures x = n ** from (n + 1) xs *)
+(*@ lemma same_start n x xs requires from n (x :: xs)  ensures from n xs *) (* error: postcondition *)

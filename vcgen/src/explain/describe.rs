@@ -38,6 +38,11 @@ impl Verifier<'_> {
         if let Some(values) = example.listing() {
             diagnostic = diagnostic.note(format!("for example, with {values}"));
         }
+        if matches!(blame.problem, Problem::False) && self.terms.is_partly_known(goal) {
+            diagnostic = diagnostic.note(
+                "logic functions are unfolded only so far: if this is true, it needs a lemma",
+            );
+        }
         if std::mem::take(&mut self.gave_up) {
             diagnostic.code = Code::Undecided;
             diagnostic.message = format!("the solver gave up: {}", diagnostic.message);

@@ -54,6 +54,7 @@ impl<'a> Verifier<'a> {
             (Err(Stop::Failed(last)), Some(first))
                 if matches!(last.blame.problem, Problem::Missing { .. }) =>
             {
+                self.explain_closed(callee, atomic, env, &site)?;
                 Err(Stop::Failed(first))
             }
             (paid, _) => paid,
@@ -111,33 +112,66 @@ impl<'a> Verifier<'a> {
             if let Opened::Invariant(prop) = open.what
                 && self.instance(prop).is_some_and(|found| self.callee_may_open(callee, found.id))
             {
-                let site =
-                    Site::new(Code::Reentrancy, span, "", "it may be opened again in this call");
-                let problem = Problem::plain(
-                    &format!("`{}` cannot stay open around this call", self.show(prop)),
-                    "",
-                );
                 self.require(
                     Term::FALSE,
-                    Blame::new(&site, problem).beside(open.span, "opened here"),
+                    self.cannot_stay_open(prop, span).beside(open.span, "opened here"),
                 )?;
             }
         }
         Ok(asked.into_iter().map(|open| open.what).collect())
     }
 
+    fn cannot_stay_open(&self, invariant: Term, call: Span) -> Blame {
+        let site = Site::new(Code::Reentrancy, call, "", "it may be opened again in this call");
+        let message = format!("`{}` cannot stay open around this call", self.show(invariant));
+        Blame::new(
+            &site,
+            Problem::plain(&message, "invariants are told apart by name, not by their arguments"),
+        )
+    }
+
+    /// Fails if what is missing lies in an invariant that must stay closed.
+    fn explain_closed(
+        &mut self,
+        callee: usize,
+        atomic: &'a Atomic,
+        env: &Env<'a>,
+        site: &Rc<Site>,
+    ) -> Step {
+        for (prop, id) in self.single_invariants() {
+            if !self.callee_may_open(callee, id) {
+                continue;
+            }
+            let pay = |this: &mut Self| {
+                this.pay_by_opening(&[vec![Opened::Invariant(prop)]], atomic, env, site)
+            };
+            if self.aside(self.state.clone(), pay).0.is_ok() {
+                return self.require(Term::FALSE, self.cannot_stay_open(prop, site.span));
+            }
+        }
+        Ok(())
+    }
+
+    fn single_invariants(&mut self) -> Vec<(Term, PredicateId)> {
+        let mut held = Vec::new();
+        for chunk in self.state.heap.clone().iter().filter(|chunk| chunk.family.is_none()) {
+            let instance = self
+                .instance_of(chunk)
+                .filter(|found| found.is_invariant() && self.holds(chunk.guard));
+            held.extend(instance.map(|instance| (instance.prop(self.terms), instance.id)));
+        }
+        held
+    }
+
     /// Each single thing that the caller could open. Opening nothing comes first, to fail with.
     fn openable(&mut self, callee: usize) -> Vec<Vec<Opened>> {
         let mut choices = vec![Vec::new()];
         choices.extend(self.may_look().then(|| vec![Opened::Precondition]));
-        for chunk in self.state.heap.clone().iter().filter(|chunk| chunk.family.is_none()) {
-            let instance = self
-                .instance_of(chunk)
-                .filter(|found| found.is_invariant() && !self.callee_may_open(callee, found.id));
-            if let Some(instance) = instance.filter(|_| self.holds(chunk.guard)) {
-                choices.push(vec![Opened::Invariant(instance.prop(self.terms))]);
-            }
-        }
+        let free = self
+            .single_invariants()
+            .into_iter()
+            .filter(|held| !self.callee_may_open(callee, held.1));
+        choices.extend(free.map(|held| vec![Opened::Invariant(held.0)]));
         choices
     }
 

@@ -83,7 +83,7 @@ impl<'a> Verifier<'a> {
                 span,
                 &format!("nothing is known of the function `{}`", self.show(function)),
                 "say what it does with `(calls f x requires ... ensures ...)`, or leave this function \
-                 with no contract, so that it is run at each call",
+                 with no contract, so that it is run at each call; a `val` needs a contract in its signature",
             ));
         }
         self.each_closure(&cases, body)
@@ -142,14 +142,16 @@ impl<'a> Verifier<'a> {
         if self.calls.inlining.iter().filter(is_undecided).count() > allowed
             || self.calls.inlining.len() == MAX_INLINING
         {
-            let (message, note) = match !self.program.is_in_library(call.function.span) {
+            let endless =
+                self.calls.inlining.iter().rfind(|outer| outer.recursive).unwrap_or(&call).function;
+            let (message, note) = match !self.program.is_in_library(endless.span) {
                 true => (
                     format!("{} is recursive and has no contract", self.callee_name(closure)),
                     "give it `requires` and `ensures`",
                 ),
                 false => (
-                    "this library function has no contract, so it is followed only for a small known size".into(),
-                    "write a loop or a recursive function with a contract in its place",
+                    "this library function is followed only for a small known size".into(),
+                    "use a loop or a recursive function with a contract, or give `Array.init` its `(*@ with r = ... *)`",
                 ),
             };
             return Err(self.refuse(Code::Unsupported, span, &message, note));
@@ -309,8 +311,8 @@ impl<'a> Verifier<'a> {
             self.callee_name(closure),
             self.show_sort(sort)
         );
-        let note =
-            "it may compare with `==` or `compare_and_set`, which cannot tell ghost fields apart";
+        let note = "it may compare with `==` or `compare_and_set`, which cannot tell ghost fields apart, \
+                    and an abstract type may have some; a `ref` or a record with a mutable field can wrap the value";
         Err(self.refuse(Code::Unsupported, span, &message, note))
     }
 

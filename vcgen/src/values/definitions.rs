@@ -61,7 +61,7 @@ impl<'a> Verifier<'a> {
         });
         let call = self.terms.apply(symbol, args);
         self.definitions.call_spans.insert(call, at);
-        call
+        self.terms.compute(call)
     }
 
     fn define(

@@ -36,9 +36,8 @@ impl Typer {
         // The copy of a functor's body must get the types and contracts that its proof had.
         let mut seen = HashSet::new();
         let meaning = if wrapper.is_some() && matches!(matching.purpose, Purpose::Argument(_)) {
-            // Within a functor, the code of one parameter may use those that follow it.
-            let all = self.context.first_parameter.map(|_| self.program.predicates.len() as u32);
-            self.stub(val, all.unwrap_or(structure.predicates))?
+            // Its code may use what a signature lists after it, so it may name any predicate so far.
+            self.stub(val, self.program.predicates.len() as u32)?
         } else if types.iter().all(|ty| matches!(ty, Type::Var(_)) && seen.insert(ty)) {
             actual
         } else {

@@ -69,8 +69,7 @@ impl Typer {
         let message = match (module, ty) {
             (Module::Structure(structure), ModuleType::Signature(sig)) => {
                 let names = self.match_items(structure, sig, outer, matching)?;
-                let view = self.new_structure(names, Some(sig.clone()));
-                return Ok(Structure { predicates: structure.predicates, ..view }.into());
+                return Ok(self.new_structure(names, Some(sig.clone())).into());
             }
             (Module::Functor(functor), ModuleType::Functor(ty)) => {
                 return self.match_functor(functor, ty, matching);

@@ -49,8 +49,6 @@ pub struct Structure {
     pub origin: Origin,
     /// The signature through which it is seen, for `module type of`.
     interface: Option<Sig>,
-    /// Its code can name no predicate whose index is this or greater.
-    predicates: u32,
     /// If it is a file: its index in [`Units`], and those of the files that it uses.
     units: BTreeSet<usize>,
 }
@@ -158,8 +156,7 @@ impl Typer {
     }
 
     fn new_structure(&self, names: Names, interface: Option<Sig>) -> Structure {
-        let predicates = self.program.predicates.len() as u32;
-        Structure { names, origin: self.origin, interface, predicates, units: BTreeSet::new() }
+        Structure { names, origin: self.origin, interface, units: BTreeSet::new() }
     }
 
     /// The span, or if it lies in another file, the place that it is read for.
