@@ -113,6 +113,7 @@ impl Task {
     pub(crate) fn check(self, program: &Program, options: &Options) -> Vec<ItemReport> {
         let terms = Terms::default();
         let mut verifier = Verifier::new(program, &terms, options, self.span(program));
+        verifier.is_code = !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_));
         let status = match self.0 {
             Kind::Function(index, member) => {
                 verifier.check_function(&program.definitions[index], member)

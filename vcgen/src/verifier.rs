@@ -37,6 +37,8 @@ pub struct Verifier<'a> {
     pub names: Names,
     /// The values of the top-level variables met so far.
     pub globals: FxHashMap<VarId, Term>,
+    /// Whether the item is real code, which runs only after the definitions before it have returned.
+    pub is_code: bool,
     /// The generic indices of the iterated conjunctions being worked on, outermost first.
     pub indices: Vec<Term>,
     /// How many attempts are under way.
@@ -66,6 +68,7 @@ impl<'a> Verifier<'a> {
             exits: Exits::default(),
             names: Names::default(),
             globals: FxHashMap::default(),
+            is_code: false,
             indices: Vec::new(),
             attempts: 0,
             gave_up: false,

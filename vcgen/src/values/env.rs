@@ -156,6 +156,7 @@ impl<'a> Verifier<'a> {
         let indices = std::mem::take(&mut self.indices);
         let top = Env::default();
         if let Some(Global::Value(pattern, expr)) = global
+            && self.has_returned(expr)
             && let Some((value, state)) =
                 self.evaluate_apart(State::new(Term::BOTTOM), |this| this.run(&top, expr))
             && (self.catalogue.effect(expr) == Effect::None || !self.may_show_ghosts(value, &state))
@@ -168,6 +169,18 @@ impl<'a> Verifier<'a> {
         }
         self.indices = indices;
         self.globals[&variable]
+    }
+
+    /// A module that only annotations name need not have run. So what follows from a definition that
+    /// may never return, `false` included, is known only to the code of its own file.
+    fn has_returned(&self, definition: &'a Expr) -> bool {
+        let may_diverge = |node| match node {
+            Node::Expr(expr) => matches!(expr.kind, ExprKind::While { .. }),
+            Node::Contract(contract) => !self.program.is_in_library(contract.span),
+            _ => false,
+        };
+        self.is_code && self.program.owns(definition.span)
+            || !self.catalogue.reaches(&[Node::Expr(definition)], may_diverge)
     }
 
     /// Through a ghost field, or through a closure that relies on what `state` owns.

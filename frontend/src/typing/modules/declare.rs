@@ -18,6 +18,7 @@ use crate::typing::scope::{Names, Value};
 pub struct Start {
     definitions: usize,
     lemmas: usize,
+    functors: usize,
 }
 
 /// A client would rely on what nothing proves.
@@ -54,8 +55,11 @@ impl Typer {
         Ok(module)
     }
 
-    /// The code behind the stubs since `first` may name any predicate that exists by now.
+    /// The code behind the stubs and functors since `first` may name anything that exists by now.
     pub(super) fn hide_from(&mut self, first: Start) {
+        self.units.hidden[first.functors..]
+            .iter()
+            .for_each(|reach| reach.defined.set(self.counts()));
         let count = self.program.predicates.len() as u32;
         let groups = self.program.definitions[first.definitions..].iter_mut().filter_map(|each| {
             if let Definition::Functions(group, _) = each { Some(&mut group.members) } else { None }
@@ -71,7 +75,11 @@ impl Typer {
     }
 
     pub(super) fn start(&self) -> Start {
-        Start { definitions: self.program.definitions.len(), lemmas: self.program.lemmas.len() }
+        Start {
+            definitions: self.program.definitions.len(),
+            lemmas: self.program.lemmas.len(),
+            functors: self.units.hidden.len(),
+        }
     }
 
     fn declare_module(&mut self, ty: &ModuleType, outer: &[Constraint]) -> Fallible<Module> {

@@ -62,7 +62,8 @@ impl Typer {
 
     pub(super) fn hidden_functor(&mut self, ty: &FunctorType) -> Module {
         let body = Body::Hidden(ty.result.clone());
-        self.new_functor(ty.scope.clone(), &ty.parameter, body, self.reach_of_hidden_code())
+        let reach = self.reach_of_hidden_code();
+        self.new_functor(ty.scope.clone(), &ty.parameter, body, reach)
     }
 
     fn new_functor(
@@ -70,10 +71,10 @@ impl Typer {
         scope: Rc<Names>,
         parameter: &Rc<Parameter>,
         body: Body,
-        reach: Reach,
+        reach: Rc<Reach>,
     ) -> Module {
         let (parameter, proved_with) = (parameter.clone(), self.context.proved_with);
-        Module::Functor(Functor { scope, parameter, body, proved_with, reach: reach.into() }.into())
+        Module::Functor(Functor { scope, parameter, body, proved_with, reach }.into())
     }
 
     /// Runs `inner` with an abstract module for the parameter.
@@ -111,13 +112,25 @@ impl Typer {
         arg: &ModuleExpr,
         span: Span,
     ) -> Fallible<Module> {
+        let first = self.program.definitions.len();
         let Module::Functor(found) = self.module_expr(functor, None)? else {
             return type_error(functor.span, "this is a structure, so it cannot be applied");
         };
+        let (before, middle) = (self.first_effect(first), self.program.definitions.len());
         let wanted = self.parameter_type(&found)?;
         let (module, label) = self.in_submodule(&found.parameter.name.text, |typer| {
             typer.module_expr(arg, Some(&wanted)).map(|module| (module, typer.label(arg)))
         })?;
+        if self.goal != Goal::Run
+            && let (Some(left), Some(right)) = (before, self.first_effect(middle))
+        {
+            let message =
+                "OCaml may run the effects of a functor and of its argument in either order";
+            return Err(Diagnostic::error(Code::Unsupported, right, message)
+                .related(left, "this may run before or after it")
+                .note("name one of the two modules first, with `module`")
+                .into());
+        }
         self.apply_functor(&found, &module, label, [arg.span, span])
     }
 
@@ -190,9 +203,8 @@ impl Typer {
         Ok(self.hidden_functor(ty))
     }
 
-    /// Effects are proved where a functor is applied, and a client of a signature cannot see them.
-    fn refuse_effects(&self, first: usize, signature: Span) -> Fallible<()> {
-        let effect = self.program.definitions[first..].iter().find_map(|each| match each {
+    fn first_effect(&self, first: usize) -> Option<Span> {
+        self.program.definitions[first..].iter().find_map(|each| match each {
             Definition::Functions(..) => None,
             Definition::Values { bindings, span, .. } => {
                 let is_plain = |(pattern, value): &(_, Expr)| {
@@ -204,8 +216,12 @@ impl Typer {
                 (!bindings.iter().all(is_plain)).then_some(*span)
             }
             Definition::Ghost { span, .. } => Some(*span),
-        });
-        let Some(span) = effect else { return Ok(()) };
+        })
+    }
+
+    /// Effects are proved where a functor is applied, and a client of a signature cannot see them.
+    fn refuse_effects(&self, first: usize, signature: Span) -> Fallible<()> {
+        let Some(span) = self.first_effect(first) else { return Ok(()) };
         let message = "a functor that a signature hides can define only functions and constants";
         Err(Diagnostic::error(Code::Unsupported, span, message)
             .related(signature, "its clients see only this")

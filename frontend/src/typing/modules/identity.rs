@@ -8,8 +8,9 @@ use crate::failure::Fallible;
 use crate::pipeline::Goal;
 use crate::syntax::ast::Name;
 use crate::typing::Typer;
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// An index among the exceptions, or among the predicates.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -41,11 +42,13 @@ pub struct Units {
     starts: Vec<Counts>,
     /// Those that the current file has used so far, directly or not.
     touched: RefCell<BTreeSet<usize>>,
+    /// Of each functor that a signature hides.
+    pub(super) hidden: Vec<Rc<Reach>>,
 }
 
 /// What the body of a functor can name.
 pub struct Reach {
-    defined: Counts,
+    pub(super) defined: Cell<Counts>,
     /// Unknown for code that a signature hides.
     units: Option<BTreeSet<usize>>,
 }
@@ -68,8 +71,8 @@ impl Units {
     fn reaches(&self, reach: &Reach, identity: Identity) -> bool {
         let unit = self.starts.partition_point(|start| !identity.precedes(*start));
         match &reach.units {
-            Some(units) => identity.precedes(reach.defined) && units.contains(&unit),
-            None => identity.precedes(reach.defined) || unit != self.starts.len(),
+            Some(units) => identity.precedes(reach.defined.get()) && units.contains(&unit),
+            None => identity.precedes(reach.defined.get()) || unit != self.starts.len(),
         }
     }
 }
@@ -85,12 +88,14 @@ impl Typer {
         *self.units.touched.get_mut() = [0, self.units.starts.len()].into();
     }
 
-    pub(super) fn reach_of_code(&self) -> Reach {
-        Reach { defined: self.counts(), units: Some(self.units.touched()) }
+    pub(super) fn reach_of_code(&self) -> Rc<Reach> {
+        Reach { defined: self.counts().into(), units: Some(self.units.touched()) }.into()
     }
 
-    pub(super) fn reach_of_hidden_code(&self) -> Reach {
-        Reach { defined: self.counts(), units: None }
+    pub(super) fn reach_of_hidden_code(&mut self) -> Rc<Reach> {
+        let reach = Rc::new(Reach { defined: self.counts().into(), units: None });
+        self.units.hidden.push(reach.clone());
+        reach
     }
 
     /// The signature gives the identity a new name.
