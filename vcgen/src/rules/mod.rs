@@ -4,6 +4,7 @@ mod actions;
 mod atomic_calls;
 mod atomicity;
 mod atomics;
+mod by_contract;
 mod calls;
 mod closures;
 mod contracts;
