@@ -26,8 +26,15 @@ pub fn find(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Problem>) {
     let Search { mut files, problems, .. } = search;
     files.sort();
     let mut seen = HashSet::new();
-    files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    files.retain(|file| seen.insert(identity(file)));
     (files, problems)
+}
+
+/// A link to a file is a module of its own, since it has other neighbours and may have another name.
+pub fn identity(file: &Path) -> PathBuf {
+    let folder = file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
+    let real = folder.canonicalize().ok().zip(file.file_name());
+    real.map_or_else(|| file.to_owned(), |(folder, name)| folder.join(name))
 }
 
 #[derive(Default)]

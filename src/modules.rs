@@ -1,7 +1,7 @@
 //! Finds the files of each module that a file uses, and puts the modules in order.
 
 use crate::{
-    decode,
+    decode, inputs,
     problem::{Kind, Place, Problem},
     sources::Sources,
 };
@@ -37,7 +37,7 @@ pub struct Loader<'a> {
     pub sources: &'a mut Sources,
     pub include: &'a [PathBuf],
     pub purpose: Purpose,
-    /// By the real path of the `.ml` file, whether it exists or not.
+    /// By the identity of the `.ml` file, whether it exists or not.
     pub loaded: HashMap<PathBuf, Files>,
 }
 
@@ -64,7 +64,7 @@ impl Loader<'_> {
         let is_interface = path.extension().is_some_and(|extension| extension == "mli");
         let code = if is_interface { path.with_extension("ml") } else { path.to_owned() };
         let folder = path.parent().unwrap_or(path).to_owned();
-        let key = code.canonicalize().unwrap_or_else(|_| code.clone());
+        let key = inputs::identity(&code);
         if let Some(known) = self.loaded.get(&key) {
             return Ok(known.clone());
         }

@@ -23,6 +23,7 @@ pub fn tests() -> Vec<Trial> {
         a_contract_from_a_signature_is_proved_by_its_module,
         other_folders_are_searched_on_request,
         a_name_means_one_module_throughout,
+        a_link_is_a_module_of_its_own,
         a_functor_is_proved_once,
         a_search_runs_the_code_behind_an_interface,
         each_application_of_a_functor_has_its_own_state,
@@ -156,6 +157,17 @@ fn a_name_means_one_module_throughout() {
     let report = verify(folder.path(), &["-I", "lib", "app", "lib"]);
     assert_eq!(report.codes(), ["type"], "\n{report}");
     assert!(report.errors().all(|error| error.mentions("not the same module")), "{report}");
+}
+
+fn a_link_is_a_module_of_its_own() {
+    let folder = folder_with(&[
+        ("a/n.ml", "let n = 1"),
+        ("b/n.ml", "let n = 2"),
+        ("a/one.ml", "let one () = (*@ ensures result = 1 *) N.n"),
+    ]);
+    std::os::unix::fs::symlink("../a/one.ml", folder.path().join("b/one.ml")).unwrap();
+    verify(folder.path(), &["a"]).assert_verdict(Verdict::Ok);
+    assert_eq!(verify(folder.path(), &["a", "b"]).codes(), ["postcondition"]);
 }
 
 const COUNTER: (&str, &str) = (

@@ -1,12 +1,14 @@
+type 'a t = 'a array
+
 external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
-external allocate : int -> 'a -> 'a array = "%array_make"
+external _allocate : int -> 'a -> 'a array = "%array_make"
 
 let make n x =
   (*@ requires 0 <= n
       ensures length result = n ** (forall i. 0 <= i < n -> result.(i) |-> x at bottom) *)
-  allocate n x
+  _allocate n x
 
 (* Recursion in place of loops, so that a proof can follow these at a known length. *)
 

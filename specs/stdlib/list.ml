@@ -1,3 +1,5 @@
+type 'a t = 'a list
+
 (*@ function length (xs : 'a list) : int = list_length xs
     function nth_opt (xs : 'a list) (i : int) : 'a option = list_nth_opt xs i
 
@@ -68,10 +70,3 @@ let rec find p = function [] -> raise Not_found | x :: rest -> if p x then x els
 let mapi f xs =
   let rec from i = function [] -> [] | x :: rest -> let y = f i x in y :: from (i + 1) rest in
   from 0 xs
-
-let sort order xs =
-  let rec insert x = function
-    | y :: rest when order x y > 0 -> y :: insert x rest
-    | sorted -> x :: sorted
-  in
-  fold_right insert xs []

@@ -10,7 +10,6 @@ let push x q = add x q
 let is_empty q = match q.items with [] -> true | _ :: _ -> false
 let length q = List.length q.items
 let clear q = q.items <- []
-let iter f q = List.iter f q.items
 let peek q = match q.items with [] -> raise Empty | x :: _ -> x
 
 let take_opt q =

@@ -66,6 +66,7 @@ impl Typer {
             }
         };
         let (kind, found) = match self.value(path)? {
+            Value::Lacking => return super::lookup::lacking(path, "value"),
             Value::Variable(id, _) => return self.apply_variable(id, path, &call, ty),
             Value::External(external) => return self.apply_external(&external, path, call, ty),
             Value::Predicate(id) => {

@@ -16,6 +16,11 @@ fn ghost_only<T>(path: &Path) -> Fallible<T> {
     fail(Code::Ghost, path.span(), format!("`{path}` is ghost, so only annotations can use it"))
 }
 
+pub(super) fn lacking<T>(path: &Path, kind: &str) -> Fallible<T> {
+    let message = format!("the {kind} `{path}` is not in the library that Vantage knows");
+    fail(Code::Unsupported, path.span(), message)
+}
+
 impl Typer {
     fn unknown<T>(&self, path: &Path, kind: &str, standard: &str) -> Fallible<T> {
         let is_standard = standard.split_whitespace().any(|known| known == path.name.text);
@@ -25,8 +30,7 @@ impl Typer {
             Some(module) => module.origin == Origin::Library,
         };
         if in_library {
-            let message = format!("the {kind} `{path}` is not in the library that Vantage knows");
-            return fail(Code::Unsupported, path.span(), message);
+            return lacking(path, kind);
         }
         fail(Code::Type, path.span(), format!("there is no {kind} `{path}` here"))
     }
@@ -76,25 +80,50 @@ impl Typer {
 
     pub(super) fn open(&mut self, path: &Path) -> Fallible<()> {
         let module = self.module(path)?;
-        self.scope.open(&module.structure(path.span())?.names);
+        let structure = module.structure(path.span())?;
+        if let Some(name) = self.hidden_by_stdlib().filter(|_| structure.is_stdlib()) {
+            let message = format!(
+                "this hides `{name}` behind a part of OCaml's library that Vantage does not know"
+            );
+            return fail(Code::Unsupported, path.span(), message);
+        }
+        self.scope.open(&structure.names);
         Ok(())
+    }
+
+    /// A constructor, type or module in scope whose name `Stdlib` has, but not in the library.
+    fn hidden_by_stdlib(&self) -> Option<&'static str> {
+        let Names { constructors, types, modules, .. } = &self.scope;
+        let is_users = |module: &Module| !matches!(module, Module::Structure(found) if found.origin == Origin::Library);
+        let constructors = stdlib_names::CONSTRUCTORS
+            .split_whitespace()
+            .filter(|name| constructors.find(name).next().is_some());
+        let types =
+            stdlib_names::TYPES.split_whitespace().filter(|name| types.find(name).next().is_some());
+        let modules = stdlib_names::MODULES
+            .split_whitespace()
+            .filter(|name| modules.find(name).any(is_users));
+        constructors.chain(types).chain(modules).next()
     }
 
     pub(super) fn value(&self, path: &Path) -> Fallible<Value> {
         let mut all = self.scope_of(path)?.values.find(&path.name.text);
         let Some(innermost) = all.clone().next() else {
-            return self.unknown(path, "value", stdlib_names::VALUES).map_err(|error| {
+            return self.unknown(path, "value", "").map_err(|error| {
                 match misspelt_keyword(&path.name.text).filter(|_| self.mode == Mode::Annotation) {
                     Some(keyword) => error.note(format!("did you mean `{keyword}`?")).into(),
                     None => error,
                 }
             });
         };
-        match self.mode {
-            Mode::Code => {
-                all.find(|value| !value.is_ghost()).cloned().map_or_else(|| ghost_only(path), Ok)
-            }
-            Mode::Annotation => Ok(innermost.clone()),
+        let found = match self.mode {
+            Mode::Code => all.find(|value| !value.is_ghost()),
+            Mode::Annotation => Some(innermost),
+        };
+        match found {
+            Some(Value::Lacking) => lacking(path, "value"),
+            Some(value) => Ok(value.clone()),
+            None => ghost_only(path),
         }
     }
 
@@ -129,6 +158,10 @@ impl Typer {
         fits: impl Fn(&Self, TypeId) -> bool,
     ) -> Fallible<Member> {
         let mut all: Vec<_> = self.scope_of(path)?.fields.find(&path.name.text).copied().collect();
+        // The records that model OCaml's abstract types have no fields in OCaml.
+        if self.mode == Mode::Code && self.origin == Origin::User && path.name.text != "contents" {
+            all.retain(|field| !self.program[field.owner].in_library);
+        }
         if all.is_empty() {
             return self.unknown(path, "field", "");
         }

@@ -16,6 +16,8 @@ pub enum Value {
     Lemma(LemmaId),
     Seen,
     Joinable,
+    /// OCaml's library has it, and Vantage's does not.
+    Lacking,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,6 +33,7 @@ impl Value {
         match self {
             Value::Variable(_, role) => matches!(role, Role::Ghost | Role::GhostParameter),
             Value::External(external) => external.primitive.is_ghost(),
+            Value::Lacking => false,
             _ => true,
         }
     }

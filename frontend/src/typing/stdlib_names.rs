@@ -32,3 +32,51 @@ pub const MODULES: &str = "
     Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pqueue Printexc Printf Queue Random Repr
     Result Runtime_events Scanf Semaphore Seq Set Stack StdLabels Stdlib Str String StringLabels Sys
     Thread Type Uchar Unit Unix UnixLabels Weak";
+
+/// The values of a module of OCaml 5 that the library may lack. An `open` hides these names too.
+pub fn values_of(module: &str) -> &'static str {
+    match module {
+        "Stdlib" => VALUES,
+        "Array" => {
+            "append blit combine compare concat create create_float create_matrix equal exists2
+             fast_sort find_index find_map find_mapi find_opt fold_left_map fold_right for_all2
+             init_matrix iter2 make_float make_matrix map2 map_inplace mapi_inplace mem memq
+             of_seq shuffle sort split stable_sort sub to_seq to_seqi unsafe_get unsafe_set"
+        }
+        "Domain" => {
+            "at_exit before_first_spawn count get_id is_main_domain recommended_domain_count self
+             self_index"
+        }
+        "List" => {
+            "append_map assoc assoc_opt assq assq_opt combine compare compare_length_with
+             compare_lengths concat_map cons drop drop_while equal exists2 fast_sort filter_map
+             filter_mapi filteri find_all find_index find_map find_mapi find_opt flatten
+             fold_left2 fold_left_map fold_right2 for_all2 is_empty iter2 map2 mem_assoc mem_assq
+             memq merge nth of_seq partition partition_map remove_assoc remove_assq rev_map
+             rev_map2 singleton sort sort_uniq split split_map stable_sort take take_while to_seq"
+        }
+        "Option" => {
+            "bind blend compare equal exists fold for_all join none product some to_list
+             to_result to_seq value"
+        }
+        "Printf" => {
+            "bprintf eprintf fprintf ibprintf ifprintf ikbprintf ikfprintf kbprintf kfprintf
+             kprintf ksprintf"
+        }
+        "Queue" => "add_seq copy drop fold iter of_seq peek_opt to_seq top transfer",
+        "String" => {
+            "blit capitalize capitalize_ascii cat compare concat contains contains_from copy
+             create edit_distance empty ends_with escaped exists fill fold_left fold_right
+             for_all get get_int16_be get_int16_le get_int16_ne get_int32_be get_int32_le
+             get_int32_ne get_int64_be get_int64_le get_int64_ne get_int8 get_uint16_be
+             get_uint16_le get_uint16_ne get_uint8 get_utf_16be_uchar get_utf_16le_uchar
+             get_utf_8_uchar hash includes index index_from index_from_opt index_opt init
+             is_empty is_valid_utf_16be is_valid_utf_16le is_valid_utf_8 iter iteri lowercase
+             lowercase_ascii make map mapi of_bytes of_char of_seq rcontains_from rindex
+             rindex_from rindex_from_opt rindex_opt seeded_hash set spellcheck split_on_char
+             starts_with sub to_bytes to_seq to_seqi trim uncapitalize uncapitalize_ascii
+             unsafe_blit unsafe_fill unsafe_get unsafe_set uppercase uppercase_ascii"
+        }
+        _ => "",
+    }
+}

@@ -127,6 +127,14 @@ impl Table {
         vars.iter().for_each(|var| self.states[var.0 as usize] = State::Generic);
     }
 
+    pub fn make_rigid_from(&mut self, first: TypeVar) {
+        for state in &mut self.states[first.0 as usize..] {
+            if matches!(state, State::Free { .. }) {
+                *state = State::Generic;
+            }
+        }
+    }
+
     /// Keeps a `let` at the current level from generalising any variable of `ty`.
     pub fn keep_monomorphic(&mut self, ty: &Type) -> Result<(), Clash> {
         self.lower(&self.variables(ty)?, self.level);

@@ -175,8 +175,13 @@ impl<'a> Verifier<'a> {
     /// may never return, `false` included, is known only to the code of its own file.
     fn has_returned(&self, definition: &'a Expr) -> bool {
         let may_diverge = |node| match node {
-            Node::Expr(expr) => matches!(expr.kind, ExprKind::While { .. }),
-            Node::Contract(contract) => !self.program.is_in_library(contract.span),
+            Node::Expr(expr) => matches!(
+                expr.kind,
+                ExprKind::While { .. } | ExprKind::Prim(Prim::Raise | Prim::Join, _)
+            ),
+            Node::Contract(contract) => {
+                contract.basis == Basis::Trusted || !self.program.is_in_library(contract.span)
+            }
             _ => false,
         };
         self.is_code && self.program.owns(definition.span)

@@ -162,13 +162,16 @@ impl Typer {
                 }),
             }
         };
-        self.in_context(
+        let first = self.table.unused();
+        let module = self.in_context(
             |context| {
                 context.declarations = Scope::Given;
                 (context.site, context.proved_with) = (Some(site), functor.proved_with);
             },
             |typer| typer.elsewhere(&functor.scope, copy),
-        )
+        );
+        self.close_weak_variables(first);
+        module
     }
 
     /// Applies the functor to the parameter of the type, and matches what comes of it.

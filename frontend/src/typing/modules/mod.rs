@@ -53,6 +53,13 @@ pub struct Structure {
     units: BTreeSet<usize>,
 }
 
+impl Structure {
+    /// It is the only module of the library that has submodules.
+    pub fn is_stdlib(&self) -> bool {
+        self.origin == Origin::Library && self.names.modules.mark() > 0
+    }
+}
+
 impl Module {
     pub fn structure(&self, span: Span) -> Fallible<&Structure> {
         match self {

@@ -39,7 +39,7 @@ pub struct Constraint {
     pub path: Path,
     pub meaning: TypeName,
     pub erases: bool,
-    /// Whether reading the signature has met the type.
+    /// Whether this reading of the signature has met the type.
     met: Rc<Cell<bool>>,
 }
 
@@ -164,7 +164,10 @@ impl Typer {
         outer: &[Constraint],
         mut read: impl FnMut(&mut Self, &Item, &[Constraint]) -> Fallible<()>,
     ) -> Fallible<Names> {
-        let all = [&sig.constraints, outer].concat();
+        let unmet =
+            |constraint: &Constraint| Constraint { met: Rc::default(), ..constraint.clone() };
+        let own: Vec<_> = sig.constraints.iter().map(unmet).collect();
+        let all = [&own, outer].concat();
         let mut each = |typer: &mut Self, item: &Item| {
             typer.type_names.clear();
             typer.nested(LEVELS, item.span, |typer| read(typer, item, &all))
@@ -172,7 +175,7 @@ impl Typer {
         let names = self.elsewhere(&sig.scope, |typer| {
             typer.collecting(|typer| sig.items.iter().try_for_each(|item| each(typer, item)))
         })?;
-        match sig.constraints.iter().find(|constraint| !constraint.met.get()) {
+        match own.iter().find(|constraint| !constraint.met.get()) {
             Some(Constraint { path, .. }) => {
                 type_error(path.span(), format!("the signature has no abstract type `{path}`"))
             }

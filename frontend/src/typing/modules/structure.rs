@@ -24,7 +24,11 @@ impl Typer {
 
     pub fn include(&mut self, expr: &ModuleExpr) -> Fallible<()> {
         let module = self.module_expr(expr, None)?;
-        self.export_all(&module.structure(expr.span)?.names);
+        let structure = module.structure(expr.span)?;
+        if structure.is_stdlib() {
+            return crate::failure::unsupported(expr.span, "modules that include `Stdlib`");
+        }
+        self.export_all(&structure.names);
         Ok(())
     }
 

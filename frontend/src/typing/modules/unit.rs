@@ -3,12 +3,13 @@
 use super::matching::Purpose;
 use super::module_type::Sig;
 use super::{Context, Guide, Module, ModuleType, Structure};
-use crate::core::Scope;
+use crate::core::{Scope, TypeVar};
 use crate::diagnostic::Diagnostic;
+use crate::pipeline::Goal;
 use crate::span::{FileId, Span};
 use crate::syntax::ast::Item;
-use crate::typing::Typer;
 use crate::typing::scope::{Names, Value};
+use crate::typing::{Typer, stdlib_names};
 use crate::{Origin, Outcome, Unit};
 use std::rc::Rc;
 
@@ -49,6 +50,11 @@ impl Typer {
                 names.values.extend([(name, value)]);
             }
         }
+        for real in stdlib_names::values_of(name).split_whitespace() {
+            if names.values.find(real).next().is_none() {
+                names.values.bind(real, Value::Lacking);
+            }
+        }
         if is_prelude {
             self.scope.open(&names);
         }
@@ -84,6 +90,14 @@ impl Typer {
         }
     }
 
+    /// Code that is taken as proved was proved with its weak type variables unknown, so nothing
+    /// outside it may fix them.
+    pub(super) fn close_weak_variables(&mut self, first: TypeVar) {
+        if self.goal == Goal::Prove {
+            self.table.make_rigid_from(first);
+        }
+    }
+
     fn interface_of(&mut self, file: &Parsed) -> Sig {
         Sig::new(self.snapshot(), file.items.clone(), file.start())
     }
@@ -109,7 +123,9 @@ impl Typer {
     ) -> Outcome<()> {
         self.start_import(name, file.unit.file);
         let interface = interface.map(|interface| self.interface_of(interface));
+        let first = self.table.unused();
         let module = self.implementation(file, interface)?;
+        self.close_weak_variables(first);
         self.end_import(name, module);
         Ok(())
     }
