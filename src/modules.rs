@@ -89,10 +89,14 @@ impl Loader<'_> {
     /// The modules that `main` needs, each after those that it needs itself.
     pub fn imports(&mut self, main: &Files) -> Loaded<Vec<Files>> {
         // A cycle through code that an interface hides is a cycle all the same.
-        self.visit(main, true, &mut Vec::new(), &mut Vec::new())?;
         let mut order = Vec::new();
-        self.visit(main, self.purpose == Purpose::Run, &mut Vec::new(), &mut order)?;
+        self.visit(main, true, &mut Vec::new(), &mut order)?;
         order.pop();
+        if self.purpose == Purpose::Prove && order.iter().any(|used| used.interface.is_some()) {
+            order.clear();
+            self.visit(main, false, &mut Vec::new(), &mut order)?;
+            order.pop();
+        }
         for (index, module) in order.iter().enumerate() {
             if order[..index].iter().chain([main]).any(|other| other.name == module.name) {
                 let place = main

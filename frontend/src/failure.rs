@@ -22,3 +22,7 @@ pub fn unsupported<T>(span: Span, what: &str) -> Fallible<T> {
 pub fn too_deep<T>(span: Span) -> Fallible<T> {
     fail(Code::Limit, span, format!("this is nested more than {} deep", limits::NESTING))
 }
+
+pub fn forbidden(what: &str, span: Span) -> Diagnostic {
+    Diagnostic::error(Code::Ghost, span, format!("an annotation cannot {what}"))
+}

@@ -1,6 +1,7 @@
 //! Facts about the program text that hold on every path.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::OnceCell;
 use vantage_frontend::core::*;
 
 /// Where a top-level variable gets its value.
@@ -25,6 +26,8 @@ pub enum Effect {
 pub struct Catalogue<'a> {
     program: &'a Program,
     globals: FxHashMap<VarId, Global<'a>>,
+    /// Where each local variable gets its value.
+    locals: OnceCell<FxHashMap<VarId, Node<'a>>>,
     effects: FxHashMap<*const Expr, Effect>,
 }
 
@@ -47,7 +50,7 @@ impl<'a> Catalogue<'a> {
                 Definition::Ghost { .. } => {}
             }
         }
-        Catalogue { program, globals, effects: FxHashMap::default() }
+        Catalogue { program, globals, locals: OnceCell::new(), effects: FxHashMap::default() }
     }
 
     /// Whether the code in `start` can name the invariant, and so may open it.
@@ -116,8 +119,7 @@ impl<'a> Catalogue<'a> {
         (plain && function.params.len() == call.args.len()).then_some(function)
     }
 
-    /// Whether `found` holds of a node in `start`, or in a function, lemma or predicate that it names.
-    pub fn reaches(&self, start: &[Node<'a>], mut found: impl FnMut(Node<'a>) -> bool) -> bool {
+    fn find_locals(&self) -> FxHashMap<VarId, Node<'a>> {
         let mut local = FxHashMap::default();
         for root in self.program.definitions.iter().flat_map(Definition::nodes) {
             root.walk(&mut |node| match node {
@@ -135,6 +137,12 @@ impl<'a> Catalogue<'a> {
                 _ => {}
             });
         }
+        local
+    }
+
+    /// Whether `found` holds of a node in `start`, or in a function, lemma or predicate that it names.
+    pub fn reaches(&self, start: &[Node<'a>], mut found: impl FnMut(Node<'a>) -> bool) -> bool {
+        let local = self.locals.get_or_init(|| self.find_locals());
         let (mut variables, mut lemmas) = (FxHashSet::default(), FxHashSet::default());
         let mut predicates = FxHashSet::default();
         let (mut pending, mut reached) = (start.to_vec(), false);

@@ -72,7 +72,7 @@ impl Instantiator<'_> {
 
     fn note_alias(&mut self, a: Term, b: Term) {
         let terms = self.terms;
-        if terms.constructors(terms.sort(a)).is_empty() || !self.aliases.insert((a, b)) {
+        if terms.constructor_count(terms.sort(a)) == 0 || !self.aliases.insert((a, b)) {
             return;
         }
         for (one, other) in [(a, b), (b, a)] {

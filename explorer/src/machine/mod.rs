@@ -147,9 +147,7 @@ impl<'a> Machine<'a> {
 
     fn run(&mut self) -> Result<(), Halt> {
         self.domain().paused = false;
-        while let Some(frame) = self.state.domains[self.me].frames.last() {
-            let instruction =
-                &self.rules.code.functions[frame.function as usize].code[frame.at as usize];
+        while let Some(instruction) = self.state.domains[self.me].instruction(self.rules.code) {
             let outcome = self.execute(instruction);
             self.has_turn = false;
             match outcome {

@@ -5,7 +5,7 @@ use super::exhaustive;
 use super::walk::{self, Context};
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
-use crate::failure::{Fallible, fail};
+use crate::failure::{Fallible, fail, forbidden};
 use crate::make::{fields, is_predicate, is_prop, mentions, type_id};
 use crate::span::Span;
 use std::collections::HashMap;
@@ -152,10 +152,6 @@ impl<'p> Rules<'p> {
             }
         }
     }
-}
-
-fn forbidden(what: &str, span: Span) -> Diagnostic {
-    Diagnostic::error(Code::Ghost, span, format!("an annotation cannot {what}"))
 }
 
 fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {

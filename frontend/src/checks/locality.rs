@@ -25,12 +25,10 @@ pub fn infer(program: &mut Program) {
 pub fn check(program: &Program) -> Vec<Fallible<()>> {
     let invariants = program.predicates.iter().filter_map(|predicate| match &predicate.kind {
         PredicateKind::Invariant(body) => refuse_within(program, body, "in an invariant").err(),
-        PredicateKind::Calls(calls) => {
-            let Contract { requires, ensures, raises, .. } = &calls.contract;
-            let mut clauses =
-                [requires, ensures].into_iter().chain(raises.iter().map(|arm| &arm.body));
-            clauses.find_map(|clause| refuse_within(program, clause, "in a `calls` contract").err())
-        }
+        PredicateKind::Calls(calls) => calls
+            .contract
+            .clauses()
+            .find_map(|clause| refuse_within(program, clause, "in a `calls` contract").err()),
         _ => None,
     });
     let invariants: Vec<_> = invariants.map(Err).collect();

@@ -236,3 +236,10 @@ pub struct Recursion {
     /// Terms, compared lexicographically. Empty if no `decreases` is written.
     pub decreases: Vec<Expr>,
 }
+
+impl Contract {
+    /// What passes between the caller and the callee, apart from the atomic clauses.
+    pub fn clauses(&self) -> impl Iterator<Item = &Assertion> {
+        [&self.requires, &self.ensures].into_iter().chain(self.raises.iter().map(|arm| &arm.body))
+    }
+}

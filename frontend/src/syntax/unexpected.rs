@@ -2,6 +2,7 @@
 
 use super::token::{Language, Spanned, Token};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::failure::forbidden;
 use crate::failure::not_supported;
 use crate::span::Span;
 
@@ -28,7 +29,7 @@ fn unexpected(token: &Token, written: &str, span: Span) -> Diagnostic {
 }
 
 fn in_annotation(tokens: &[Spanned], token: &Token, written: &str, span: Span) -> Diagnostic {
-    let ghost = |what| Diagnostic::error(Code::Ghost, span, format!("an annotation cannot {what}"));
+    let ghost = |what| forbidden(what, span);
     let error = match token.fixed() {
         "while" | "for" => return ghost("loop").note("a recursive lemma can stand for a loop"),
         "fun" | "function" | "rec" => return ghost("build a closure"),

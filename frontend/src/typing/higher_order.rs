@@ -4,8 +4,7 @@ use super::Typer;
 use super::contract::Owner;
 use super::pattern::Binders;
 use crate::core::*;
-use crate::diagnostic::{Code, Diagnostic};
-use crate::failure::Fallible;
+use crate::failure::{Fallible, forbidden};
 use crate::make::{curry, let_assertion, plain, quote, quote_calls, var};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
@@ -23,10 +22,9 @@ impl Typer {
             self.nested(patterns.len(), span, |typer| Ok(typer.table.several(patterns.len())))?;
         if self.table.unify(&curry(types.iter().cloned(), plain(TypeId::PROP)), ty).is_err() {
             let [expected] = self.show([ty]);
-            let error =
-                Diagnostic::error(Code::Ghost, span, "an annotation cannot build a closure")
-                    .labelled(format!("`{expected}` is expected"))
-                    .note("there, `fun x y -> A` is a predicate, with all its parameters named");
+            let error = forbidden("build a closure", span)
+                .labelled(format!("`{expected}` is expected"))
+                .note("there, `fun x y -> A` is a predicate, with all its parameters named");
             return Err(error.into());
         }
         let (mut params, mut matched, mut binders) = (Vec::new(), Vec::new(), Binders::default());

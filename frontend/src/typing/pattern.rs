@@ -3,8 +3,7 @@
 use super::mutable_pattern::{Read, forbid, may_write};
 use super::{Mode, Typer, arity_error, type_error};
 use crate::core::*;
-use crate::diagnostic::Code;
-use crate::failure::{Fallible, fail, unsupported};
+use crate::failure::{Fallible, forbidden, unsupported};
 use crate::make::{components, plain, var, wildcard};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
@@ -117,7 +116,7 @@ impl Typer {
                 Ok(typer.pattern(inner, ty, binders)?.kind)
             }
             P::Exception(_) if typer.mode == Mode::Annotation => {
-                fail(Code::Ghost, span, "an annotation cannot handle an exception")
+                Err(forbidden("handle an exception", span).into())
             }
             P::Exception(_) => type_error(span, "`exception` can only start an arm of `match`"),
             P::Unsupported(what) => unsupported(span, what),
@@ -234,11 +233,7 @@ impl Typer {
                     self.read_field(place, pattern, &types[field.index], binders)?;
                 }
                 (FieldKind::Mutable, Mode::Annotation) => {
-                    return fail(
-                        Code::Ghost,
-                        label.span(),
-                        "an annotation cannot read real memory",
-                    );
+                    return Err(forbidden("read real memory", label.span()).into());
                 }
                 _ => kept.push((field.index, self.pattern(pattern, &types[field.index], binders)?)),
             }

@@ -10,7 +10,7 @@ use crate::Origin;
 use crate::core::*;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail, unsupported};
-use crate::make::{apply, arrow, binding, boolean, plain, substitute, var};
+use crate::make::{apply, arrow, binding, boolean, plain, substitute, uncurry, var};
 use crate::span::Span;
 use crate::syntax::ast;
 use std::rc::Rc;
@@ -37,11 +37,8 @@ pub struct External {
 
 impl External {
     pub fn new(primitive: Primitive, generics: Vec<TypeVar>, ty: Type) -> Self {
-        let results = std::iter::successors(Some(&ty), |ty| match ty {
-            Type::Arrow(both) => Some(&both[1]),
-            _ => None,
-        });
-        External { primitive, generics, arity: results.count() - 1, ty }
+        let arity = uncurry(&ty).0.len();
+        External { primitive, generics, arity, ty }
     }
 }
 

@@ -98,8 +98,7 @@ impl<'a> Verifier<'a> {
     ) -> Step<Env<'a>> {
         self.state.witnesses.scopes += 1;
         let scope = self.state.witnesses.scopes;
-        let constants: Vec<_> =
-            variables.iter().map(|&variable| self.placeholder(env, variable)).collect();
+        let constants = self.placeholders(env, variables);
         for (&constant, &variable) in constants.iter().zip(variables) {
             let problem = Problem::NotFound(self.program[variable].name.clone());
             let blame = demand.blame(self.program[variable].span, problem).into();

@@ -186,13 +186,8 @@ impl<'a> Verifier<'a> {
         let mut outcome = Err(Stop::Ended);
         for choice in choices {
             let paid = self.attempt(|this| {
-                for what in choice {
-                    let instance = if let Opened::Invariant(prop) = what {
-                        this.instance(*prop)
-                    } else {
-                        None
-                    };
-                    match instance {
+                for &what in choice {
+                    match this.opened_instance(what) {
                         Some(instance) => this.open_instance(&instance, Term::TRUE, site.span)?,
                         None => this.look(site.span)?,
                     }

@@ -87,8 +87,8 @@ impl<'a> Verifier<'a> {
         self.require(self.terms.included(closure.view, self.state.view), unseen)?;
         let mut env = env.clone();
         call.with.iter().for_each(|&(name, value)| env.bind(name, value));
-        let is_free = |name: &VarId| call.with.iter().all(|given| given.0 != *name);
-        let free: Vec<_> = contract.given.iter().copied().filter(is_free).collect();
+        let free: Vec<_> =
+            contract.given.iter().copied().filter(|&name| !call.supplies(name)).collect();
         self.pay(&env, &free, &contract.requires, site)
     }
 

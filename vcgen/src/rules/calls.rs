@@ -22,6 +22,12 @@ pub(super) struct Call<'c> {
     pub span: Span,
 }
 
+impl Call<'_> {
+    pub fn supplies(&self, parameter: VarId) -> bool {
+        self.with.iter().any(|given| given.0 == parameter)
+    }
+}
+
 impl<'a> Verifier<'a> {
     pub(super) fn run_call(&mut self, env: &Env<'a>, call: &'a Apply, span: Span) -> Step<Term> {
         // A library function that is run in place has no ghost parameters to pass on.
@@ -106,7 +112,7 @@ impl<'a> Verifier<'a> {
         let (given, extra) =
             call.args.split_at(call.args.len().min(params.len() - closure.args.len()));
         let args = [&closure.args, given].concat();
-        let result = given.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
+        let result = self.sort_after(call.sort, given);
         let (env, tests) = self.bind_params(&closure.env, params, &args);
         let value = match &closure.function.contract {
             Some(contract) if args.len() == params.len() && !self.is_better_run(contract, call) => {
@@ -122,10 +128,26 @@ impl<'a> Verifier<'a> {
                 self.inline(closure, &env, call.span)?
             }
         };
-        if extra.is_empty() {
-            Ok(value)
+        self.apply_rest(value, extra, result, call.span)
+    }
+
+    /// The sort of a function once it has had `args`.
+    pub(super) fn sort_after(&self, function: Sort, args: &[Term]) -> Sort {
+        args.iter().fold(function, |sort, _| self.sort_args(sort)[1])
+    }
+
+    /// Gives the result of a call the arguments that were left over, if any.
+    pub(super) fn apply_rest(
+        &mut self,
+        result: Term,
+        args: &[Term],
+        sort: Sort,
+        span: Span,
+    ) -> Step<Term> {
+        if args.is_empty() {
+            Ok(result)
         } else {
-            self.apply(value, Call { args: extra, with: &[], sort: result, ..call })
+            self.apply(result, Call { args, with: &[], sort, span })
         }
     }
 
@@ -172,10 +194,8 @@ impl<'a> Verifier<'a> {
 
     /// A library function whose contract needs a predicate that the call does not supply.
     fn is_better_run(&self, contract: &Contract, call: Call) -> bool {
-        let is_missing = |id: &VarId| {
-            matches!(self.program[*id].ty, Type::Arrow(_))
-                && call.with.iter().all(|given| given.0 != *id)
-        };
+        let is_missing =
+            |id: &VarId| matches!(self.program[*id].ty, Type::Arrow(_)) && !call.supplies(*id);
         self.program.is_in_library(contract.span) && contract.given.iter().any(is_missing)
     }
 }

@@ -28,12 +28,9 @@ impl<'a> Verifier<'a> {
     ) -> Option<Step<Term>> {
         Some(self.pay_by_assertion(function, call, premise)?.and_then(|(env, calls)| {
             let (args, extra) = call.args.split_at(calls.args.len());
-            let sort = args.iter().fold(call.sort, |sort, _| self.sort_args(sort)[1]);
+            let sort = self.sort_after(call.sort, args);
             let result = self.return_from(&calls.contract, &env, Call { sort, ..call })?;
-            if extra.is_empty() {
-                return Ok(result);
-            }
-            self.apply(result, Call { args: extra, with: &[], sort, ..call })
+            self.apply_rest(result, extra, sort, call.span)
         }))
     }
 

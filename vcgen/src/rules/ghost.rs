@@ -108,8 +108,7 @@ impl<'a> Verifier<'a> {
         if let Some(recursion) =
             recursion.as_ref().filter(|r| Some(r.group) == self.calls.recursion_group)
         {
-            let params: Vec<_> =
-                signature.params.iter().map(|&param| self.placeholder(&env, param)).collect();
+            let params = self.placeholders(&env, &signature.params);
             let callee = self.measured(&env.with(&signature.params, &params), signature, recursion);
             self.calls.recursive.push(RecursiveCall {
                 callee,

@@ -135,12 +135,15 @@ impl<'a> Verifier<'a> {
         Ok(self.locate_or_unfold(wanted, 1).suffices())
     }
 
+    pub(super) fn opened_instance(&self, what: Opened) -> Option<Instance<'a>> {
+        if let Opened::Invariant(prop) = what { self.instance(prop) } else { None }
+    }
+
     /// When `instance` is not the one that `open` stands for.
     fn differs(&self, instance: &Instance, open: &Open) -> Term {
         let terms = self.terms;
-        let other =
-            if let Opened::Invariant(prop) = open.what { self.instance(prop) } else { None };
-        let Some(other) = other.filter(|other| other.id == instance.id) else {
+        let Some(other) = self.opened_instance(open.what).filter(|other| other.id == instance.id)
+        else {
             return if self.keeps_open(open, instance.id) {
                 terms.not(open.guard)
             } else {

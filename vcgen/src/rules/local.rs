@@ -22,8 +22,7 @@ impl<'a> Verifier<'a> {
     /// What is tied to a domain goes neither to a child nor back from it.
     pub(super) fn keep_local(&mut self, contract: &'a Contract, span: Span) -> Step {
         let mut local = None;
-        let clauses = [&contract.requires, &contract.ensures].into_iter();
-        for clause in clauses.chain(contract.raises.iter().map(|arm| &arm.body)) {
+        for clause in contract.clauses() {
             Node::Assertion(clause).walk(&mut |node| match node {
                 Node::Expr(&Expr { kind: ExprKind::Prop(id, ..), .. })
                     if self.program[id].local =>

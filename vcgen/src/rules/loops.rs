@@ -89,14 +89,10 @@ impl<'a> Verifier<'a> {
         invariant: &'a LoopInvariant,
     ) -> Step {
         self.run(env, body)?;
-        self.restore(
-            next,
-            invariant,
-            super::contracts::last_step(body),
-            "it must hold again after this",
-        )?;
-        self.require_no_commit_in_round(super::contracts::last_step(body))?;
-        self.require_none_held(super::contracts::last_step(body))?;
+        let end = super::contracts::last_step(body);
+        self.restore(next, invariant, end, "it must hold again after this")?;
+        self.require_no_commit_in_round(end)?;
+        self.require_none_held(end)?;
         Err(Stop::Ended)
     }
 

@@ -80,7 +80,7 @@ impl<'a> Verifier<'a> {
         self.definitions.groups.push(group);
         let (variables, env) =
             (&function.signature.params, &Env::of_signature(&function.signature, &sorts, &[]));
-        let params: Vec<_> = variables.iter().map(|&param| self.placeholder(env, param)).collect();
+        let params = self.placeholders(env, variables);
         let env = env.with(variables, &params);
         let body = self.evaluate(&env, body);
         let measured = self.measured(&env, &function.signature, recursion);

@@ -117,6 +117,10 @@ impl<'a> Verifier<'a> {
         self.terms.placeholder(name, sort)
     }
 
+    pub fn placeholders(&mut self, env: &Env<'a>, variables: &[VarId]) -> Vec<Term> {
+        variables.iter().map(|&variable| self.placeholder(env, variable)).collect()
+    }
+
     pub fn lookup(&mut self, env: &Env<'a>, variable: VarId, types: &[Type], at: &Expr) -> Term {
         let generics = &self.program[variable].generics;
         let binding = match (env.values.get(&variable), self.catalogue.global(variable)) {

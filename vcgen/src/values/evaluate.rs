@@ -42,7 +42,7 @@ impl<'a> Verifier<'a> {
                 chosen.map_or_else(|| self.not_a_term(env, expr), |(_, value)| value)
             }
             ExprKind::Quantifier(quantifier, variables, body) => {
-                let bound: Vec<_> = variables.iter().map(|&v| self.placeholder(env, v)).collect();
+                let bound = self.placeholders(env, variables);
                 let body = self.evaluate(&env.with(variables, &bound), body);
                 bound.into_iter().rfold(body, |body, variable| match quantifier {
                     Quantifier::Forall => terms.forall(variable, body),

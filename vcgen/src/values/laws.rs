@@ -23,7 +23,7 @@ impl<'a> Verifier<'a> {
     fn parameters(&mut self, id: LogicFunctionId, sorts: &[Sort]) -> Vec<Term> {
         let signature = &self.program[id].signature;
         let env = Env::of_signature(signature, sorts, &[]);
-        signature.params.iter().map(|&param| self.placeholder(&env, param)).collect()
+        self.placeholders(&env, &signature.params)
     }
 
     /// The functions that one induction covers, in order.

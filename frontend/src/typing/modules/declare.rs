@@ -125,7 +125,7 @@ impl Typer {
     fn declare_member(&mut self, item: &Item, constraints: &[Constraint]) -> Fallible<()> {
         match &item.kind {
             ItemKind::Val(val) => {
-                let id = self.stub(val, self.program.predicates.len() as u32)?;
+                let id = self.stub(val)?;
                 self.bind_beneath_model(&val.name.text, id);
             }
             ItemKind::GhostTypes(all) => self.ghost_types(all)?,
@@ -162,14 +162,15 @@ impl Typer {
         let values = self.declarations(all, group)?;
         for value in &values {
             if let Value::Lemma(id) = value {
-                let basis = self.signature_basis(self.program.predicates.len() as u32);
+                let basis = self.signature_basis();
                 self.program.lemmas[id.0 as usize].contract.basis = basis;
             }
         }
         Ok(values)
     }
 
-    pub(super) fn signature_basis(&self, visible_predicates: u32) -> Basis {
+    pub(super) fn signature_basis(&self) -> Basis {
+        let visible_predicates = self.program.predicates.len() as u32;
         Basis::Signature { proved_with: self.context.proved_with, visible_predicates }
     }
 }

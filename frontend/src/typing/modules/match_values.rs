@@ -37,7 +37,7 @@ impl Typer {
         let mut seen = HashSet::new();
         let meaning = if wrapper.is_some() && matches!(matching.purpose, Purpose::Argument(_)) {
             // Its code may use what a signature lists after it, so it may name any predicate so far.
-            self.stub(val, self.program.predicates.len() as u32)?
+            self.stub(val)?
         } else if types.iter().all(|ty| matches!(ty, Type::Var(_)) && seen.insert(ty)) {
             actual
         } else {

@@ -27,10 +27,10 @@ pub fn arity(val: &Val) -> usize {
 
 impl Typer {
     /// Makes a variable that is known only by the `val`.
-    pub(super) fn stub(&mut self, val: &Val, visible_predicates: u32) -> Fallible<VarId> {
+    pub(super) fn stub(&mut self, val: &Val) -> Fallible<VarId> {
         let (id, function) = self.specification(val)?;
         if let Some(mut function) = function {
-            let basis = self.signature_basis(visible_predicates);
+            let basis = self.signature_basis();
             function.contract.iter_mut().for_each(|contract| contract.basis = basis);
             self.callees.insert(id, Callee::of(&function));
             let group = Functions { recursive: false, members: vec![(id, function)] };
