@@ -19,14 +19,22 @@ QUEUE_SECONDS = {
     "locked_queue": 1.0,
     "treiber_stack": 0.2,
 }
+GHOST_SECONDS = {
+    "rwlock": 0.2,
+    "hash_table": 3.0,
+    "peterson_refinement": 3.0,
+    "peterson_barriers": 3.0,
+    "racy_cache": 3.0,
+}
 # Seconds and megabytes.
 TARGETS = {
     **{name: (seconds, 200) for name, seconds in LOCK_SECONDS.items()},
-    **{name: (seconds, 300) for name, seconds in QUEUE_SECONDS.items()},
+    **{name: (seconds, 300) for name, seconds in (QUEUE_SECONDS | GHOST_SECONDS).items()},
 }
-QUEUE_RATIO = 2.5
+# Tokens of annotation for each token of code, over a group.
+RATIOS = [(list(QUEUE_SECONDS), 2.5), (list(GHOST_SECONDS), 4.0)]
 BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
-ROW = "{:<18} {:>9} {:>9} {:>8} {:>8} {:>12}  {}"
+ROW = "{:<20} {:>9} {:>9} {:>8} {:>8} {:>12}  {}"
 
 
 @dataclass(frozen=True)
@@ -137,10 +145,11 @@ def main() -> None:
         measurements[example.stem] = measure(vantage, example, arguments.runs)
         print_row(example.stem, measurements[example.stem])
     print_row("total", total(list(measurements.values())))
-    if QUEUE_SECONDS.keys() <= measurements.keys():
-        found = ratio(total([measurements[name] for name in QUEUE_SECONDS]))
-        print(f"\nAnnotations of {', '.join(QUEUE_SECONDS)}: {found:.2f}")
-        print(f"Target {QUEUE_RATIO}: {verdict(found <= QUEUE_RATIO)}")
+    for group, most in RATIOS:
+        if set(group) <= measurements.keys():
+            found = ratio(total([measurements[name] for name in group]))
+            print(f"\nAnnotations of {', '.join(group)}: {found:.2f}")
+            print(f"Target {most}: {verdict(found <= most)}")
 
 
 if __name__ == "__main__":

@@ -74,7 +74,12 @@ pub fn compile(
         let mut main = files.module(&sources);
         // An interface with no code promises what nothing delivers.
         main.implementation.get_or_insert(Unit { module: main.name, file: *file, text: "" });
-        panics::catch(|| frontend(&library, &imports, main))
+        let units =
+            imports.iter().chain([&main]).flat_map(|each| [each.implementation, each.interface]);
+        let needed = vantage_specs::needed(units.flatten().map(|unit| unit.text));
+        let library =
+            library.iter().zip(needed).filter_map(|(unit, needed)| needed.then_some(*unit));
+        panics::catch(|| frontend(&Vec::from_iter(library), &imports, main))
     });
     let mut files = Vec::new();
     for ((file, _, imports), outcome) in modules.into_iter().zip(outcomes) {

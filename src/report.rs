@@ -10,7 +10,7 @@ use vantage_frontend::{
     diagnostic::Code,
     span::{FileId, Span},
 };
-use vantage_vcgen::{Statistics, Status};
+use vantage_vcgen::{Race, Statistics, Status};
 
 #[derive(Default)]
 pub struct Report {
@@ -19,6 +19,8 @@ pub struct Report {
     pub items: Vec<Item>,
     pub problems: Vec<Problem>,
     pub assumptions: Vec<Assumption>,
+    /// The accesses that a proof allows to race.
+    pub races: Vec<Race>,
     /// Present only when statistics were asked for, since times differ from run to run.
     pub sizes: Option<Vec<FileSize>>,
     /// Present in a run of `explore`.

@@ -74,7 +74,7 @@ fn keys(object: &Value) -> String {
 fn a_proof_exits_0() {
     verify_text(GOOD).assert_verdict(Verdict::Ok);
     let report = raw_json(GOOD, &[]);
-    assert_eq!(keys(&report), "assumptions diagnostics items status version");
+    assert_eq!(keys(&report), "assumptions diagnostics items races status version");
     let item = json!({ "name": "next", "file": "a.ml", "line": 1, "status": "verified" });
     assert_eq!(report["items"], json!([item]));
     assert_eq!(report["diagnostics"], json!([]));

@@ -18,7 +18,7 @@
 //! `file = "NAME.mli"`; the modules so named are verified along with the example. An error that names
 //! no file may be in any. `client = "OTHER.ml"` is the file to explore, if not the example itself.
 
-use crate::examples::is_only_signatures;
+use crate::examples::{RACY, is_only_signatures};
 use crate::support::{
     self, ocaml,
     report::{Diagnostic, Verdict},
@@ -98,7 +98,8 @@ impl Twin {
         let checked: Vec<_> = others.map(String::as_str).chain([file]).collect();
         let client = self.client.as_deref().unwrap_or(file);
         ocaml::assert_modules_compile(folder.path(), &[&checked[..], &[client]].concat());
-        let search = vantage::explore(folder.path(), &[client]);
+        let options = (client == RACY).then_some("--allow-races");
+        let search = vantage::explore(folder.path(), &[options.as_slice(), &[client]].concat());
         match &self.explore {
             Some(code) => {
                 assert!(search.codes().contains(&code.as_str()), "no {code} in\n{search}")

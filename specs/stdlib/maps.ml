@@ -10,4 +10,4 @@
       ensures forall j. get result j = if j = k then v else get m j
 
     lemma equal (a : ('k, 'v) t) (b : ('k, 'v) t)
-      trusted requires forall k. get a k = get b k ensures a = b *)
+      axiom requires forall k. get a k = get b k ensures a = b *)

@@ -12,4 +12,4 @@
     function diff (a : 'a t) (b : 'a t) : 'a t  ensures forall x. mem x result <-> mem x a && not (mem x b)
     function subset (a : 'a t) (b : 'a t) : bool = forall x. mem x a -> mem x b
 
-    lemma equal (a : 'a t) (b : 'a t) trusted requires forall x. mem x a <-> mem x b ensures a = b *)
+    lemma equal (a : 'a t) (b : 'a t) axiom requires forall x. mem x a <-> mem x b ensures a = b *)

@@ -16,6 +16,7 @@ use codespan_reporting::{
 };
 use std::io;
 use vantage_frontend::diagnostic::{Label, Severity};
+use vantage_frontend::span::Span;
 use vantage_vcgen::Status;
 
 const STATUSES: [Status; 6] = [
@@ -46,7 +47,12 @@ pub fn write(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
             write_file(out, &report.sources[items[0].span.file].name, items)?;
         }
         writeln!(out)?;
-        write_assumptions(out, report)?;
+        let races: Vec<_> =
+            report.races.iter().map(|race| (&*race.message, Some(race.span))).collect();
+        write_list(out, &report.sources, "permitted races", &races)?;
+        let assumed: Vec<_> =
+            report.assumptions.iter().map(|each| (&*each.message, each.span)).collect();
+        write_list(out, &report.sources, "assumptions", &assumed)?;
     }
     if let Some(sizes) = &report.sizes {
         write_statistics(out, report, sizes)?;
@@ -111,12 +117,20 @@ fn fill<'a>(names: impl Iterator<Item = &'a str>, width: usize) -> Vec<String> {
     lines
 }
 
-fn write_assumptions(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
-    write_heading(out, "assumptions")?;
-    for assumption in &report.assumptions {
-        write!(out, "  {}", assumption.message)?;
-        if let Some(span) = assumption.span {
-            let (file, line) = (&report.sources[span.file].name, report.sources.start(span).line);
+fn write_list(
+    out: &mut impl WriteColor,
+    sources: &Sources,
+    heading: &str,
+    entries: &[(&str, Option<Span>)],
+) -> io::Result<()> {
+    if entries.is_empty() {
+        return Ok(());
+    }
+    write_heading(out, heading)?;
+    for &(message, span) in entries {
+        write!(out, "  {message}")?;
+        if let Some(span) = span {
+            let (file, line) = (&sources[span.file].name, sources.start(span).line);
             write_styled(out, ColorSpec::new().set_dimmed(true), &format!(" ({file}:{line})"))?;
         }
         writeln!(out)?;

@@ -10,6 +10,7 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use vantage_explorer::Trace;
 use vantage_frontend::diagnostic::{Label, Severity};
+use vantage_frontend::span::Span;
 
 const VERSION: u32 = 1;
 
@@ -24,7 +25,8 @@ struct Document<'a> {
     status: &'static str,
     items: Vec<Item<'a>>,
     diagnostics: Vec<Diagnostic<'a>>,
-    assumptions: Vec<Assumption<'a>>,
+    assumptions: Vec<Remark<'a>>,
+    races: Vec<Remark<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     statistics: Option<Statistics<'a>>,
     #[serde(flatten)]
@@ -108,8 +110,9 @@ struct Location<'a> {
     end: Option<Position>,
 }
 
+/// An assumption or a permitted race.
 #[derive(Serialize)]
-struct Assumption<'a> {
+struct Remark<'a> {
     message: &'a str,
     file: Option<&'a str>,
     line: Option<usize>,
@@ -145,7 +148,16 @@ impl<'a> Document<'a> {
             status: report.verdict().name(),
             items: report.items.iter().map(|item| Item::new(report, item)).collect(),
             diagnostics: report.problems.iter().map(|p| Diagnostic::new(sources, p)).collect(),
-            assumptions: report.assumptions.iter().map(|a| Assumption::new(sources, a)).collect(),
+            assumptions: report
+                .assumptions
+                .iter()
+                .map(|a| Remark::new(sources, &a.message, a.span))
+                .collect(),
+            races: report
+                .races
+                .iter()
+                .map(|r| Remark::new(sources, &r.message, Some(r.span)))
+                .collect(),
             statistics: report.sizes.as_deref().map(|sizes| Statistics::new(report, sizes)),
             exploration: report.searches.as_deref().map(|all| Exploration::new(report, all)),
         }
@@ -247,12 +259,12 @@ impl<'a> Location<'a> {
     }
 }
 
-impl<'a> Assumption<'a> {
-    fn new(sources: &'a Sources, assumption: &'a report::Assumption) -> Self {
-        Assumption {
-            message: &assumption.message,
-            file: assumption.span.map(|span| sources[span.file].name.as_str()),
-            line: assumption.span.map(|span| sources.start(span).line),
+impl<'a> Remark<'a> {
+    fn new(sources: &'a Sources, message: &'a str, span: Option<Span>) -> Self {
+        Remark {
+            message,
+            file: span.map(|span| sources[span.file].name.as_str()),
+            line: span.map(|span| sources.start(span).line),
         }
     }
 }

@@ -85,7 +85,9 @@ pub fn write_search(
     let mut lines: Vec<_> =
         search.outcomes.iter().take(MAX_OUTCOMES).map(|text| format!("{text:?}")).collect();
     match search.outcomes.len() {
-        0 if search.complete => lines.push("none: no execution ends without a fault".into()),
+        0 if search.complete => {
+            lines.push("none: each execution has a fault, or never ends".into())
+        }
         0 => lines.push("none found".into()),
         count if count > MAX_OUTCOMES => lines.push(format!("and {} more", count - MAX_OUTCOMES)),
         _ => {}

@@ -49,6 +49,7 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
         problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
     }
     let assumptions = assumptions::list(&checked, &files, &proved);
+    let races: BTreeSet<_> = checked.iter().flat_map(|item| item.races.clone()).collect();
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
         problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
@@ -60,7 +61,15 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     }
     problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
     let sizes = arguments.stats.then(|| sizes(&sources, &files));
-    Report { sources, items, problems, assumptions, sizes, searches: None }
+    Report {
+        sources,
+        items,
+        problems,
+        assumptions,
+        races: Vec::from_iter(races),
+        sizes,
+        searches: None,
+    }
 }
 
 /// The task's items, and the `internal` error if the verifier panicked.
@@ -76,6 +85,7 @@ fn check(program: &Program, task: Task, options: &Options) -> (Vec<ItemReport>, 
         status: Status::Undecided,
         diagnostics: Vec::new(),
         assumptions: Vec::new(),
+        races: Vec::new(),
         statistics: Statistics::default(),
         queries: Vec::new(),
     };

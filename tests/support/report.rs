@@ -10,6 +10,7 @@ pub struct Report {
     pub items: Vec<Item>,
     pub diagnostics: Vec<Diagnostic>,
     pub assumptions: Vec<Assumption>,
+    pub races: Vec<Assumption>,
     pub statistics: Option<Statistics>,
     pub complete: Option<bool>,
     pub states: Option<usize>,

@@ -188,7 +188,7 @@ pub fn has_identity(program: &Program, ty: &Type) -> bool {
 
 pub fn is_mutable(declaration: &TypeDecl) -> bool {
     let TypeKind::Record(fields) = &declaration.kind else { return false };
-    fields.iter().any(|field| field.kind == FieldKind::Mutable)
+    fields.iter().any(|field| field.kind.is_cell())
 }
 
 pub fn bound_by(pattern: &Pattern) -> Vec<VarId> {

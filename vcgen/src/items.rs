@@ -22,6 +22,7 @@ enum Kind {
     Export(usize),
     Lemma(LemmaId),
     LogicFunction(LogicFunctionId),
+    Algebra(usize),
     /// All top-level effects, from this definition on, since each starts where the last ended.
     Effects(usize),
 }
@@ -57,6 +58,8 @@ pub fn tasks(program: &Program) -> Vec<Task> {
             .filter(has_duties)
             .map(Kind::LogicFunction),
     );
+    let is_checked = |&index: &usize| program.algebras[index].scope == Scope::Checked;
+    kinds.extend((0..program.algebras.len()).filter(is_checked).map(Kind::Algebra));
     kinds.into_iter().map(Task).collect()
 }
 
@@ -91,6 +94,10 @@ impl Task {
         let (index, member) = match self.0 {
             Kind::Lemma(id) => return of_signature(&program[id].signature),
             Kind::LogicFunction(id) => return of_signature(&program[id].signature),
+            Kind::Algebra(index) => {
+                let Algebra { carrier, span, .. } = program.algebras[index];
+                return (&program[carrier].name, span);
+            }
             Kind::Export(index) => {
                 return (&program.exports[index].name, program.exports[index].span);
             }
@@ -113,7 +120,8 @@ impl Task {
     pub(crate) fn check(self, program: &Program, options: &Options) -> Vec<ItemReport> {
         let terms = Terms::default();
         let mut verifier = Verifier::new(program, &terms, options, self.span(program));
-        verifier.is_code = !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_));
+        verifier.is_code =
+            !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_) | Kind::Algebra(_));
         let status = match self.0 {
             Kind::Function(index, member) => {
                 verifier.check_function(&program.definitions[index], member)
@@ -121,6 +129,11 @@ impl Task {
             Kind::Export(index) => verifier.check_export(&program.exports[index]),
             Kind::Lemma(id) => verifier.check_lemma(&program[id]),
             Kind::LogicFunction(id) => verifier.check_logic_function(id),
+            Kind::Algebra(index) => {
+                let outcome = verifier.prove_algebra(&program.algebras[index]);
+                verifier.conclude(outcome);
+                Status::Verified
+            }
             Kind::Effects(_) => {
                 let each = |index| {
                     verifier.check_effect(&program.definitions[index]);
@@ -149,7 +162,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn check_lemma(&mut self, lemma: &'a Lemma) -> Status {
-        if lemma.contract.basis == Basis::Trusted {
+        if matches!(lemma.contract.basis, Basis::Trusted | Basis::Axiom) {
             let Signature { name, span, .. } = &lemma.signature;
             self.trust(&format!("`{name}`"), &lemma.contract, *span);
         } else {
@@ -235,6 +248,7 @@ impl<'a> Verifier<'a> {
             status,
             diagnostics,
             assumptions: std::mem::take(&mut self.assumptions),
+            races: std::mem::take(&mut self.races),
             statistics: Statistics { queries: work.queries, solver_time: work.time },
             queries: work.scripts.unwrap_or_default(),
         }
@@ -242,5 +256,9 @@ impl<'a> Verifier<'a> {
 }
 
 fn status_of(contract: &Contract) -> Status {
-    if contract.basis == Basis::Trusted { Status::Trusted } else { Status::Verified }
+    if matches!(contract.basis, Basis::Trusted | Basis::Axiom) {
+        Status::Trusted
+    } else {
+        Status::Verified
+    }
 }

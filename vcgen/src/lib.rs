@@ -6,6 +6,7 @@ mod assertions;
 mod branch;
 mod catalogue;
 mod explain;
+mod ghost;
 mod heap;
 mod items;
 mod report;
@@ -15,7 +16,7 @@ mod values;
 mod verifier;
 
 pub use items::{Task, tasks};
-pub use report::{Assumption, ItemReport, Options, Statistics, Status};
+pub use report::{Assumption, ItemReport, Options, Race, Statistics, Status};
 
 use vantage_encoding::in_fresh_context;
 use vantage_frontend::core::Program;

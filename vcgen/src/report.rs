@@ -27,6 +27,7 @@ pub struct ItemReport {
     pub status: Status,
     pub diagnostics: Vec<Diagnostic>,
     pub assumptions: Vec<Assumption>,
+    pub races: Vec<Race>,
     pub statistics: Statistics,
     /// Self-contained SMT-LIB scripts, in the order asked, if [`Options::keep_queries`] is set.
     pub queries: Vec<String>,
@@ -49,6 +50,13 @@ pub struct Assumption {
     pub message: String,
     /// The file of another module, if checking that module discharges it.
     pub proved_with: Option<FileId>,
+}
+
+/// An access that may race with another, which the proof allows for.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Race {
+    pub span: Span,
+    pub message: String,
 }
 
 #[derive(Clone, Copy, Debug, Default)]

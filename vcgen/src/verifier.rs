@@ -3,7 +3,9 @@
 use crate::assertions::{Orders, Props};
 use crate::catalogue::Catalogue;
 use crate::explain::{Failure, Names};
-use crate::report::{Assumption, Options};
+use crate::ghost::Library;
+use crate::heap::Chunk;
+use crate::report::{Assumption, Options, Race};
 use crate::rules::{Calls, Exits};
 use crate::state::State;
 use crate::values::{Definitions, Sorts};
@@ -27,6 +29,7 @@ pub struct Verifier<'a> {
     pub terms: &'a Terms,
     pub prover: Prover<'a>,
     pub catalogue: Catalogue<'a>,
+    pub library: Library,
     pub state: State,
     pub sorts: Sorts,
     pub definitions: Definitions,
@@ -47,6 +50,9 @@ pub struct Verifier<'a> {
     pub gave_up: bool,
     pub diagnostics: Vec<Diagnostic>,
     pub assumptions: Vec<Assumption>,
+    pub races: Vec<Race>,
+    /// What the transition being proved has changed, once its invariant is checked again.
+    pub changes: Vec<Chunk>,
 }
 
 impl<'a> Verifier<'a> {
@@ -59,6 +65,7 @@ impl<'a> Verifier<'a> {
             terms,
             prover,
             catalogue: Catalogue::new(program),
+            library: Library::new(program),
             state: State::new(Term::BOTTOM),
             sorts: Sorts::default(),
             definitions: Definitions::default(),
@@ -74,6 +81,8 @@ impl<'a> Verifier<'a> {
             gave_up: false,
             diagnostics: Vec::new(),
             assumptions: Vec::new(),
+            races: Vec::new(),
+            changes: Vec::new(),
         }
     }
 

@@ -22,6 +22,10 @@ fn the_library_meets_its_contracts() {
         {
             signature.scope = scope(signature.span.file);
         }
+        program.algebras.iter_mut().for_each(|algebra| algebra.scope = scope(algebra.span.file));
+        for (_, hint) in program.algebras.iter().flat_map(|algebra| &algebra.hints) {
+            program.lemmas[hint.0 as usize].signature.scope = Scope::Given;
+        }
         for definition in &mut program.definitions {
             if let Definition::Functions(group, own) = definition {
                 *own = scope(group.members[0].1.span.file);
@@ -34,5 +38,7 @@ fn the_library_meets_its_contracts() {
             verified.extend((report.status == Status::Verified).then_some(report.name));
         }
     }
-    assert!(verified.iter().any(|name| name == "List.length"), "{verified:?}");
+    for name in ["List.length", "Auth.t", "Rw.t", "Rw.exc_finish", "Frac.borrow"] {
+        assert!(verified.iter().any(|found| found == name), "{name} is not in {verified:?}");
+    }
 }

@@ -15,6 +15,7 @@ impl Instantiator<'_> {
         let (twice, usual) = (terms.add(n, n), |a| terms.and(terms.lt(zero, n), terms.le(zero, a)));
         self.emit_final(terms.all([
             terms.implies(usual(a), within(zero, term, n)),
+            terms.implies(usual(terms.neg(a)), within(zero, terms.neg(term), n)),
             terms.implies(within(zero, a, n), terms.eq(term, a)),
             terms.implies(within(n, a, twice), terms.eq(term, terms.sub(a, n))),
         ]));

@@ -40,7 +40,7 @@ fn instruction(prim: &Prim) -> Option<Op> {
         Cell::Field(_, index) => Some(Index::Field(*index)),
         Cell::Atomic => Some(Index::Field(0)),
         Cell::Element => Some(Index::Operand),
-        Cell::GhostRef | Cell::GhostEntry => None,
+        Cell::GhostRef | Cell::GhostEntry | Cell::Shard(..) | Cell::Member(..) => None,
     };
     Some(match prim {
         Prim::Add => Op::Arithmetic(Arithmetic::Add),

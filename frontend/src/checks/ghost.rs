@@ -59,11 +59,8 @@ impl<'p> Rules<'p> {
                 .into_iter()
                 .try_for_each(|id| self.real_type(&self.program[id].ty, self.program[id].span)),
             (Node::Expr(expr), _) => self.effect(expr, context),
-            (Node::Assertion(Assertion { kind: AssertionKind::PointsTo(found), span }), _)
-                if found.order.is_some()
-                    && !matches!(found.cell, Cell::GhostRef | Cell::GhostEntry) =>
-            {
-                fail(Code::Ghost, *span, "only a ghost cell can have an order")
+            (Node::Assertion(Assertion { kind: AssertionKind::PointsTo(found), span }), _) => {
+                points_to(found).or_else(|fault| fail(Code::Ghost, *span, fault))
             }
             _ => Ok(()),
         }
@@ -154,11 +151,23 @@ impl<'p> Rules<'p> {
     }
 }
 
+fn points_to(found: &PointsTo) -> Result<(), &'static str> {
+    match found.cell {
+        Cell::Member(..) if found.address.len() > 1 || !matches!(found.share, Share::Whole) => {
+            Err("a token of a bag has no key and no fraction")
+        }
+        cell if found.history && !cell.is_plain() => Err("only a plain cell has a history"),
+        Cell::GhostRef | Cell::GhostEntry => Ok(()),
+        _ if found.order.is_some() => Err("only a ghost cell can have an order"),
+        _ => Ok(()),
+    }
+}
+
 fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
     use Cell::{GhostEntry, GhostRef};
     let error = match prim {
         _ if prim.is_pure() => return Ok(()),
-        Prim::Load(GhostRef | GhostEntry)
+        Prim::Load(GhostRef | GhostEntry | Cell::Shard(..))
         | Prim::Store(GhostRef | GhostEntry)
         | Prim::GhostRefMake
         | Prim::GhostMapMake
@@ -170,6 +179,16 @@ fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
             Diagnostic::error(Code::Ghost, span, message)
                 .note("name the value first, with `|-> ?x` or with a ghost `let`")
         }
+        Prim::Load(Cell::Member(..)) => Diagnostic::error(
+            Code::Ghost,
+            span,
+            "only the machine itself can count the tokens of a bag",
+        ),
+        Prim::Store(Cell::Shard(..) | Cell::Member(..)) => Diagnostic::error(
+            Code::Ghost,
+            span,
+            "only a transition can change a field of a machine",
+        ),
         Prim::Store(_)
         | Prim::AtomicExchange
         | Prim::AtomicCompareAndSet

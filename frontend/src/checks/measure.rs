@@ -22,7 +22,7 @@ fn is_ordered(program: &Program, ty: &Type) -> bool {
         Type::Var(_) | Type::Arrow(_) | Type::Named(TypeId::EXN, _) => false,
         Type::Named(id, _) => match &program[*id].kind {
             TypeKind::Variant(_) => true,
-            TypeKind::Record(fields) => fields.iter().all(|field| field.kind != FieldKind::Mutable),
+            TypeKind::Record(fields) => fields.iter().all(|field| !field.kind.is_cell()),
             TypeKind::Abstract => false,
         },
     }

@@ -1,5 +1,6 @@
 //! The rules for annotations that types do not enforce. Soundness rests on each.
 
+mod algebra;
 mod claim;
 mod exhaustive;
 mod fraction;
@@ -21,6 +22,7 @@ use crate::failure::Fallible;
 pub fn annotations(program: &Program) -> Outcome<()> {
     let mut results = prop::signatures(program);
     results.extend(measure::all(program));
+    results.extend(program.algebras.iter().map(|found| algebra::check(program, found)));
     collect(results)?;
     let ghost = ghost::Rules::new(program);
     collect(walk::definitions(program, |node, context| {

@@ -49,11 +49,7 @@ pub fn subjective_part<'p>(program: &Program, assertion: &'p Assertion) -> Optio
     let within = |part| subjective_part(program, part);
     match &assertion.kind {
         A::Pure(_) | A::At(..) | A::Joinable { .. } => None,
-        A::PointsTo(found)
-            if matches!(found.cell, Cell::Atomic | Cell::GhostRef | Cell::GhostEntry) =>
-        {
-            None
-        }
+        A::PointsTo(found) if found.history || !found.cell.is_plain() => None,
         A::Holds(Expr { kind: ExprKind::Prop(id, ..), .. }) if program[*id].objective => None,
         A::PointsTo(_) | A::Seen(_) | A::Holds(_) => Some(assertion),
         A::Star(all) => all.iter().find_map(within),

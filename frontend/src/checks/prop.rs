@@ -44,10 +44,13 @@ pub fn signatures(program: &Program) -> Vec<Fallible<()>> {
         variables(program, &function.signature.params, PARAMETER)?;
         refuse(&function.result, function.signature.span, RESULT)
     });
+    let results =
+        program.lemmas.iter().map(|each| variables(program, &[each.contract.result], RESULT));
     predicates
         .chain(lemmas)
         .map(|each| parameters(program, &each.params))
         .chain(functions)
+        .chain(results)
         .collect()
 }
 

@@ -172,6 +172,21 @@ pub enum Cell {
     GhostRef,
     /// Ghost map and key.
     GhostEntry,
+    /// A field of a state machine. The address is the machine, and the key if the field is keyed.
+    Shard(TypeId, usize),
+    /// A token of a machine's bag. Many may be owned at one address, and none has fractions.
+    Member(TypeId, usize),
+}
+
+impl Cell {
+    /// Whether it is real and not atomic, so that what is known of it depends on the view.
+    pub fn is_plain(self) -> bool {
+        matches!(self, Cell::Field(..) | Cell::Element)
+    }
+
+    pub fn is_ghost(self) -> bool {
+        !self.is_plain() && self != Cell::Atomic
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -222,6 +237,9 @@ pub enum Prim {
     CurrentView,
     GhostRefMake,
     GhostMapMake,
+    /// A field in the whole state of a machine, which only its invariant and its proofs can read. Of a
+    /// bag it is the number of tokens, or of those that have the value which follows the address.
+    State(Cell),
     /// Any other `external`, by its name. Only a contract around it says what it does.
     External(String),
 }
@@ -251,6 +269,7 @@ impl Prim {
                 | ViewBottom
                 | ViewJoin
                 | ViewIncluded
+                | State(_)
         )
     }
 }

@@ -4,11 +4,13 @@
 //! Overloading, sugar and the scopes of ghost names are gone by this point.
 
 mod expr;
+mod ghost;
 mod spec;
 mod types;
 mod visit;
 
 pub use expr::*;
+pub use ghost::*;
 pub use spec::*;
 pub use types::*;
 pub use visit::*;
@@ -29,6 +31,7 @@ pub struct Program {
     pub predicates: Vec<Predicate>,
     pub logic_functions: Vec<LogicFunction>,
     pub lemmas: Vec<Lemma>,
+    pub algebras: Vec<Algebra>,
     /// In order of evaluation: the library's, those of other modules, then the file's. Submodules are
     /// flattened. A variable that no definition binds, such as a `val` with no contract, is unknown.
     pub definitions: Vec<Definition>,
@@ -43,6 +46,25 @@ impl Program {
 
     pub fn is_in_library(&self, span: Span) -> bool {
         self.library.contains(&span.file)
+    }
+
+    /// A predicate of the library, by a name such as `Ghost.own`.
+    pub fn library_predicate(&self, name: &str) -> Option<PredicateId> {
+        self.position(self.predicates.iter().map(|each| &each.signature), name).map(PredicateId)
+    }
+
+    pub fn library_function(&self, name: &str) -> Option<LogicFunctionId> {
+        let all = self.logic_functions.iter().map(|each| &each.signature);
+        self.position(all, name).map(LogicFunctionId)
+    }
+
+    pub fn library_lemma(&self, name: &str) -> Option<LemmaId> {
+        self.position(self.lemmas.iter().map(|each| &each.signature), name).map(LemmaId)
+    }
+
+    fn position<'p>(&self, all: impl Iterator<Item = &'p Signature>, name: &str) -> Option<u32> {
+        let mut library = all.zip(0..).take_while(|(each, _)| self.is_in_library(each.span));
+        library.find(|(each, _)| each.name == name).map(|found| found.1)
     }
 }
 

@@ -1,6 +1,8 @@
 //! Assertions, contracts, ghost statements and the declarations of the logic.
 
-use super::{Arm, Cell, Expr, LemmaId, LogicFunctionId, Pattern, Scope, Type, TypeVar, VarId};
+use super::{
+    Arm, Cell, Expr, LemmaId, LogicFunctionId, MachinePart, Pattern, Scope, Type, TypeVar, VarId,
+};
 use crate::span::{FileId, Span};
 
 #[derive(Debug)]
@@ -53,6 +55,8 @@ pub struct PointsTo {
     /// `by f`, only on a ghost cell: it only ever moves up the order `f`, of type `'a -> 'a -> bool`.
     /// With [`Share::Frozen`], the assertion says that the cell has reached at least the value.
     pub order: Option<(LogicFunctionId, Vec<Type>)>,
+    /// `history h`, only on a plain cell: the value is the map of all its writes.
+    pub history: bool,
 }
 
 #[derive(Debug)]
@@ -71,7 +75,7 @@ pub struct Contract {
     pub requires: Assertion,
     /// `without A`, in the library only: a caller that is known to hold `A` is in error.
     pub without: Option<Assertion>,
-    /// In a lemma it has type `unit`.
+    /// In a lemma that declares no result it has type `unit`.
     pub result: VarId,
     pub ensures: Assertion,
     /// The first that matches applies. They have no guards.
@@ -99,6 +103,8 @@ pub enum Basis {
     /// It is proved of its body.
     Body,
     Trusted,
+    /// It is a rule of the logic, which the library states as a lemma.
+    Axiom,
     /// It is that of a `val` or a lemma in a signature, and the body is a stub.
     Signature {
         /// The other module's file whose check proves it. Absent if this module's check does, or if
@@ -137,6 +143,8 @@ pub enum StatementKind {
         lemma: LemmaId,
         types: Vec<Type>,
         args: Vec<Expr>,
+        /// Gets the lemma's result.
+        result: Option<VarId>,
     },
 }
 
@@ -224,8 +232,11 @@ pub struct LogicFunction {
 pub struct Lemma {
     pub signature: Signature,
     pub contract: Contract,
+    /// If it does not bind the contract's `result`, that is found by matching.
     pub proof: Vec<Statement>,
     pub recursion: Option<Recursion>,
+    /// If it belongs to a state machine, how, and the machine's invariant: a function of the machine.
+    pub machine: Option<(MachinePart, LogicFunctionId)>,
 }
 
 /// Present on a function or lemma that can call itself, directly or not.

@@ -76,4 +76,23 @@ pub enum FieldKind {
     Mutable,
     /// Immutable, and absent at run time.
     Ghost,
+    /// A field of a state machine, which only its transitions change.
+    Shard(Sharding),
+}
+
+/// How a field of a state machine is cut into tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sharding {
+    Whole,
+    /// The field's type is `key -> value`, and each key has a token.
+    Keyed,
+    /// Any number of tokens, each with a value of the field's type.
+    Bag,
+}
+
+impl FieldKind {
+    /// A record that has such a field is known by its address.
+    pub fn is_cell(self) -> bool {
+        matches!(self, FieldKind::Mutable | FieldKind::Shard(_))
+    }
 }

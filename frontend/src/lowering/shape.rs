@@ -23,6 +23,7 @@ enum Mark {
     Prim(Prim),
     Quantifier(Quantifier),
     Cell(Cell, Discriminant<Share>, Option<LogicFunctionId>),
+    History,
     Calls { once: bool },
 }
 
@@ -114,7 +115,8 @@ impl Rewrite for Reader<'_> {
         match &assertion.kind {
             AssertionKind::PointsTo(found) => {
                 let order = found.order.as_ref().map(|(order, _)| *order);
-                self.marks.push(Mark::Cell(found.cell, discriminant(&found.share), order))
+                self.marks.push(Mark::Cell(found.cell, discriminant(&found.share), order));
+                self.marks.extend(found.history.then_some(Mark::History));
             }
             AssertionKind::Match(subject, arms) => self.matched_by(subject, arms),
             _ => {}

@@ -1,6 +1,6 @@
 //! The syntax tree of OCaml. The terms and assertions of annotations are expressions too.
 
-use super::logic::{Binder, Calls, Clause, Connective, Declaration, PointsTo, Statement};
+use super::logic::{Binder, Calls, Clause, Connective, Declaration, Machine, PointsTo, Statement};
 use super::modules::{ModuleExpr, ModuleType, Val};
 use crate::core::{Direction, FieldKind, Quantifier};
 use crate::span::Span;
@@ -55,6 +55,8 @@ pub enum ItemKind {
     Declarations(Vec<Declaration>),
     Ghost(Vec<Statement>),
     GhostTypes(Vec<TypeDecl>),
+    Algebra(TypeDecl, Vec<Declaration>),
+    Machine(Box<Machine>),
     Module(Name, ModuleExpr),
     ModuleType(Name, ModuleType),
     Include(ModuleExpr),
@@ -208,6 +210,8 @@ pub enum ExprKind {
     /// `fun x y -> A`
     Predicate(Vec<Pattern>, Box<Expr>),
     Calls(Box<Calls>),
+    /// Equality, whatever `=` means in the scope. It is never written.
+    Same(Box<Expr>, Box<Expr>),
 }
 
 impl Expr {

@@ -222,7 +222,7 @@ impl Attacher {
             }
             E::Name(_) | E::Literal(_) | E::Before(..) | E::After(..) | E::With(..) => Ok(()),
             E::Witness(_) | E::Quantifier(..) | E::Connective(..) | E::PointsTo(_) => Ok(()),
-            E::Predicate(..) | E::Calls(_) => Ok(()),
+            E::Predicate(..) | E::Calls(_) | E::Same(..) => Ok(()),
         }
     }
 }

@@ -103,6 +103,6 @@ pub fn declaration(
     (name, params): (Name, Vec<Binder>),
     kind: DeclarationKind,
     span: Span,
-) -> Box<Declaration> {
-    Box::new(Declaration { name, params, kind, mentions: Vec::new(), uses: Vec::new(), span })
+) -> Declaration {
+    Declaration { name, params, kind, mentions: Vec::new(), uses: Vec::new(), span }
 }

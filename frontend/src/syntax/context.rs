@@ -80,7 +80,7 @@ fn mark_final_semicolons(tokens: &mut [Spanned], language: Language) {
             ")" | "]" | "|]" | "}" | "|" | ";;" | ":" | "->" | "end" | "done" | "in" | "with"
             | "and" | "then" | "else" | "do" | "to" | "downto" | "type" | "exception"
             | "external" | "module" | "include" | "field" | "predicate" | "invariant" | "lemma"
-            | "ghost" | "duplicable" | "objective" | "local" => true,
+            | "ghost" | "duplicable" | "objective" | "local" | "init" | "transition" => true,
             "open" => language == Language::Code,
             "function" => language == Language::Annotation,
             _ => false,

@@ -17,6 +17,32 @@ pub fn mark(tokens: &mut [Spanned], code: &[Spanned], origin: Origin) {
     mark_calls(tokens);
     mark_atomic(tokens);
     mark_orders(tokens);
+    mark_ghost_state(tokens);
+}
+
+/// `algebra` and `machine` are keywords where they start an annotation, and the head of a type
+/// declaration follows. `init` and `transition` are so within a machine.
+fn mark_ghost_state(tokens: &mut [Spanned]) {
+    let Some((Spanned { token: Token::Lower(word @ ("algebra" | "machine")), .. }, rest)) =
+        tokens.split_first()
+    else {
+        return;
+    };
+    let in_head = |found: &&Spanned| {
+        matches!(found.token, Token::Lower(_) | Token::Fixed("'" | "(" | ")" | "," | ":" | "_"))
+    };
+    let (word, length) = (*word, rest.iter().take_while(in_head).count());
+    if length == 0 || rest.get(length).is_none_or(|next| next.token.fixed() != "=") {
+        return;
+    }
+    tokens[0].token = Token::Fixed(word);
+    for index in (1..tokens.len()).filter(|_| word == "machine") {
+        if let Token::Lower(part @ ("init" | "transition")) = tokens[index].token
+            && !matches!(tokens[index - 1].token, Token::Qualifier(_))
+        {
+            tokens[index].token = Token::Fixed(part);
+        }
+    }
 }
 
 /// Brackets may open between `do` and the loop's invariant.
@@ -37,7 +63,7 @@ fn is_keyword(word: &str, tokens: &[Spanned], index: usize, origin: Origin) -> b
         _ if fixed(previous) == "." => false,
         "requires" | "ensures" | "raises" | "given" | "trusted" | "decreases" | "invariant"
         | "predicate" | "lemma" | "proof" | "assume" | "at" | "carries" => true,
-        "without" => origin == Origin::Library,
+        "without" | "axiom" => origin == Origin::Library,
         "duplicable" | "objective" | "local" => {
             matches!(fixed(index + 1), "predicate" | "duplicable" | "objective" | "local")
         }

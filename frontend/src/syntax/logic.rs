@@ -1,6 +1,7 @@
 //! The syntax tree of annotations, apart from their terms.
 
 use super::ast::{Arm, Expr, FieldDecl, Name, Path, Pattern, Type, TypeDecl};
+use crate::core::MachinePart;
 use crate::span::Span;
 
 /// The contents of one `(*@ ... *)`.
@@ -30,6 +31,17 @@ pub enum TopLevel {
     Declaration(Box<Declaration>),
     Ghost(Vec<Statement>, Span),
     Types(Vec<TypeDecl>, Span),
+    Algebra(TypeDecl, Vec<Declaration>, Span),
+    Machine(Box<Machine>, Span),
+}
+
+/// A state machine, as a record type and declarations over it.
+#[derive(Debug)]
+pub struct Machine {
+    pub state: TypeDecl,
+    /// A logic function of the machine.
+    pub invariant: Declaration,
+    pub parts: Vec<(MachinePart, Declaration)>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -88,6 +100,7 @@ pub enum ClauseKind {
     Raises(Pattern, Option<Expr>),
     Decreases(Expr),
     Trusted,
+    Axiom,
 }
 
 #[derive(Debug)]
@@ -134,6 +147,7 @@ pub enum DeclarationKind {
         ensures: Vec<Expr>,
     },
     Lemma {
+        result: Option<Binder>,
         contract: Vec<Clause>,
         proof: Vec<Statement>,
     },

@@ -10,6 +10,7 @@ mod keywords;
 mod lexer;
 mod literal;
 pub mod logic;
+mod machine;
 pub mod modules;
 mod operators;
 mod outline;
@@ -91,8 +92,12 @@ fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation
         return fail(Code::Internal, span, "an annotation parsed as code");
     };
     if let Annotation::TopLevel(all) = &mut annotation {
-        for entry in all {
-            let TopLevel::Declaration(declaration) = entry else { continue };
+        let declarations = all.iter_mut().flat_map(|entry| match entry {
+            TopLevel::Declaration(declaration) => std::slice::from_mut(&mut **declaration),
+            TopLevel::Algebra(_, all, _) => all,
+            _ => &mut [],
+        });
+        for declaration in declarations {
             let from = tokens.partition_point(|found| found.span.end <= declaration.name.span.end);
             let to = tokens.partition_point(|found| found.span.end <= declaration.span.end);
             let words = tokens[from..to].iter().filter_map(|found| match found.token {

@@ -132,6 +132,12 @@ fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
             (TopLevel::Types(all, span), _) => {
                 items.push(Item { kind: ItemKind::GhostTypes(all), span })
             }
+            (TopLevel::Algebra(carrier, all, span), _) => {
+                items.push(Item { kind: ItemKind::Algebra(carrier, all), span })
+            }
+            (TopLevel::Machine(machine, span), _) => {
+                items.push(Item { kind: ItemKind::Machine(machine), span })
+            }
             (
                 TopLevel::Declaration(next),
                 Some(Item { kind: ItemKind::Declarations(all), span }),

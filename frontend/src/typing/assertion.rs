@@ -5,6 +5,7 @@
 
 use super::call::Call;
 use super::cell::Located;
+use super::history::Contents;
 use super::overload::Overload;
 use super::pattern::Matches;
 use super::scope::{Role, Value};
@@ -156,7 +157,7 @@ impl Typer {
                 let forall = |body, id| Box::new(Assertion { kind: A::Forall(id, body), span });
                 bound.into_iter().rev().fold(body, forall).kind
             }
-            E::PointsTo(cell) => A::PointsTo(self.points_to(cell)?.into()),
+            E::PointsTo(cell) => self.points_to(cell, span)?,
             E::Calls(calls) => A::Holds(self.calls(calls, span)?),
             _ => self.simple_assertion(expr)?,
         })
@@ -190,6 +191,18 @@ impl Typer {
                     (self.expr(domain, &ty)?, self.expr(gives, &plain(TypeId::PROP))?);
                 return Ok(AssertionKind::Joinable { domain, gives });
             }
+            // Like `at`, a borrow is no scope for `?x`.
+            (Some(Value::Predicate(id)), [lifetime, lent])
+                if self.program.library_predicate("Borrow.shared") == Some(id) =>
+            {
+                let params = &self.program[id].signature.params;
+                let [first, prop] = [0, 1].map(|index| self.program[params[index]].ty.clone());
+                let lifetime = self.expr(lifetime, &first)?;
+                let kind = quote(Vec::new(), self.assertion(lent)?);
+                let lent = Expr { kind, ty: prop.clone(), span: lent.span };
+                let kind = ExprKind::Prop(id, Vec::new(), vec![lifetime, lent]);
+                return Ok(AssertionKind::Holds(Expr { kind, ty: prop, span: expr.span }));
+            }
             (Some(Value::Seen), _) => return arity_error(expr.span, "seen", 1, args.len()),
             (Some(Value::Joinable), _) => return arity_error(expr.span, "joinable", 2, args.len()),
             (Some(Value::Variable(_, Role::GhostParameter)), _) => TypeId::PROP,
@@ -200,7 +213,7 @@ impl Typer {
         Ok(AssertionKind::Pure(term))
     }
 
-    fn points_to(&mut self, written: &logic::PointsTo) -> Fallible<PointsTo> {
+    fn points_to(&mut self, written: &logic::PointsTo, span: Span) -> Fallible<AssertionKind> {
         let Located { cell, address, content } = match written.order {
             Some(_) => self.accessed(&written.place),
             None => self.cell(&written.place, written.arrow),
@@ -210,10 +223,17 @@ impl Typer {
             Some(ast::Expr { kind: ast::ExprKind::Witness(None), .. }) => Share::Frozen,
             Some(fraction) => Share::Fraction(self.expr(fraction, &plain(TypeId::FRAC))?),
         };
-        let value = self.expr(&written.value, &content)?;
+        let contents = self.contents(&written.value, &content)?;
         let carries = written.carries.as_ref().map(|view| self.expr(view, &plain(TypeId::VIEW)));
         let order = written.order.as_ref().map(|name| self.order(name, &content)).transpose()?;
-        Ok(PointsTo { cell, address, share, value, carries: carries.transpose()?, order })
+        let (Contents { value, history, always }, carries) = (contents, carries.transpose()?);
+        let kind = AssertionKind::PointsTo(
+            PointsTo { cell, address, share, value, carries, order, history }.into(),
+        );
+        Ok(match always {
+            Some(always) => always.beside(Assertion { kind, span }),
+            None => kind,
+        })
     }
 
     fn order(

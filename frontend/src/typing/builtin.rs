@@ -71,6 +71,8 @@ impl Typer {
         let map = named(TypeId::GHOST_MAP, [Type::Var(key), Type::Var(value)]);
         let map = arrow(Type::Var(value), map);
         self.scope.values.bind("ghost_ref", operation(Prim::GhostRefMake, &[value], cell));
+        self.scope.values.bind("history", Value::History);
+        self.scope.values.bind("always", Value::Always);
         self.scope.values.bind("ghost_map", operation(Prim::GhostMapMake, &[key, value], map));
     }
 

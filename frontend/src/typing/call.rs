@@ -89,8 +89,13 @@ impl Typer {
             Value::Lemma(_) => {
                 return type_error(
                     call.span,
-                    format!("the lemma `{path}` can only be called as a statement"),
+                    format!(
+                        "the lemma `{path}` can only be called as a statement, or by a ghost `let`"
+                    ),
                 );
+            }
+            Value::History | Value::Always => {
+                return type_error(call.span, format!("`{path}` stands only directly after `|->`"));
             }
             Value::Seen | Value::Joinable => {
                 return type_error(call.span, format!("`{path}` makes an assertion, not a term"));

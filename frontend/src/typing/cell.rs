@@ -53,7 +53,8 @@ impl Typer {
         span: Span,
     ) -> Fallible<ExprKind> {
         let Located { cell, address, content } = self.accessed(place)?;
-        self.expect(&content, ty, span)?;
+        let is_count = matches!(cell, Cell::Member(..));
+        self.expect(&if is_count { plain(TypeId::INT) } else { content }, ty, span)?;
         Ok(ExprKind::Prim(Prim::Load(cell), address))
     }
 

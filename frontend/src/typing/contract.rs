@@ -48,7 +48,7 @@ fn allow(clause: &Clause, owner: Owner) -> Fallible<()> {
         }
         (_, Owner::Lemma) if is_atomic(clause) => (Code::Ghost, "a lemma cannot be atomic"),
         (_, Owner::Value) if is_atomic(clause) => (Code::Unsupported, "`calls` cannot be atomic"),
-        (ClauseKind::Trusted | ClauseKind::Without(_), Owner::Value) => {
+        (ClauseKind::Trusted | ClauseKind::Axiom | ClauseKind::Without(_), Owner::Value) => {
             (Code::Syntax, "`calls` takes `given`, `requires`, `ensures` and `raises`")
         }
         (ClauseKind::Decreases(_), Owner::Function | Owner::Value) => {
@@ -130,6 +130,7 @@ impl Typer {
                 allow(clause, owner)?;
                 match &clause.kind {
                     ClauseKind::Trusted => basis = Basis::Trusted,
+                    ClauseKind::Axiom => basis = Basis::Axiom,
                     ClauseKind::Raises(pattern, body) => {
                         raises.push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?)
                     }

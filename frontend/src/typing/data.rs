@@ -156,6 +156,12 @@ impl Typer {
             Some(_) => self.record_of(&labels, Labels::Some, ty),
             None => self.record_of(&labels, Labels::All, ty),
         }?;
+        if fields(&self.program.types, owner)
+            .iter()
+            .any(|each| matches!(each.kind, FieldKind::Shard(_)))
+        {
+            return fail(Code::Ghost, span, "only an `init` of a machine can make one");
+        }
         let built = self.expect_declared(owner, ty, span)?;
         let types = components(&self.program.types, &built, 0);
         let values = self.field_values(record, owner, &types)?;
@@ -228,33 +234,68 @@ impl Typer {
     fn field_place(&self, record: Expr, field: Member) -> Place {
         match self.field_kind(field) {
             FieldKind::Mutable => Place::Cell(Cell::Field(field.owner, field.index), vec![record]),
-            _ => Place::Constant(record.into(), field.index),
+            FieldKind::Shard(Sharding::Bag) => {
+                Place::Cell(Cell::Member(field.owner, field.index), vec![record])
+            }
+            FieldKind::Shard(_) => Place::Cell(Cell::Shard(field.owner, field.index), vec![record]),
+            FieldKind::Immutable | FieldKind::Ghost => Place::Constant(record.into(), field.index),
         }
+    }
+
+    /// `record.label`, with the kind and the type of the field.
+    fn selected(&mut self, record: &ast::Expr, label: &Path) -> Fallible<(Place, FieldKind, Type)> {
+        let record = self.infer(record)?;
+        let field = self.field(label, &record.ty, |_, _| true)?;
+        let wanted = self.table.fresh();
+        let wanted = self.expect_declared(field.owner, &wanted, record.span)?;
+        self.expect(&record.ty, &wanted, record.span)?;
+        let ty = components(&self.program.types, &wanted, 0).swap_remove(field.index);
+        Ok((self.field_place(record, field), self.field_kind(field), ty))
+    }
+
+    /// `container.(key)` in an annotation. The key of a bag is the value of some of its tokens.
+    fn entry(&mut self, container: &ast::Expr, key: &ast::Expr) -> Fallible<(Place, Type)> {
+        let container = match &container.ungrouped().kind {
+            ast::ExprKind::Field(record, label) => match self.selected(record, label)? {
+                (
+                    Place::Cell(cell, mut address),
+                    FieldKind::Shard(Sharding::Keyed),
+                    Type::Arrow(sides),
+                ) => {
+                    address.push(self.expr(key, &sides[0])?);
+                    return Ok((Place::Cell(cell, address), sides[1].clone()));
+                }
+                (Place::Cell(cell, mut address), FieldKind::Shard(Sharding::Bag), ty) => {
+                    address.push(self.expr(key, &ty)?);
+                    return Ok((Place::Cell(cell, address), plain(TypeId::INT)));
+                }
+                (place, _, ty) => Expr { kind: place.read(), ty, span: container.ungrouped().span },
+            },
+            _ => self.infer(container)?,
+        };
+        let (key_type, content) = (self.table.fresh(), self.table.fresh());
+        let types = [container.ty.clone(), key_type.clone(), content.clone()];
+        self.require(Overload::Indexed(types), container.span)?;
+        Ok((Place::Cell(Cell::Element, vec![container, self.expr(key, &key_type)?]), content))
     }
 
     /// The place that `e.f` or `e.(i)` names, with the type of its contents.
     pub(super) fn place(&mut self, expr: &ast::Expr) -> Fallible<Option<(Place, Type)>> {
         match &expr.kind {
-            ast::ExprKind::Field(record, label) => {
-                let record = self.infer(record)?;
-                let field = self.field(label, &record.ty, |_, _| true)?;
-                let wanted = self.table.fresh();
-                let wanted = self.expect_declared(field.owner, &wanted, record.span)?;
-                self.expect(&record.ty, &wanted, record.span)?;
-                let ty = components(&self.program.types, &wanted, 0).swap_remove(field.index);
-                Ok(Some((self.field_place(record, field), ty)))
+            ast::ExprKind::Field(record, label) => match self.selected(record, label)? {
+                (_, FieldKind::Shard(Sharding::Keyed), _) => type_error(
+                    expr.span,
+                    format!("`{label}` has a token for each key: write `.(key)` after it"),
+                ),
+                (place, _, ty) => Ok(Some((place, ty))),
+            },
+            ast::ExprKind::Index(container, key) if self.mode == Mode::Annotation => {
+                self.entry(container, key).map(Some)
             }
             ast::ExprKind::Index(container, key) => {
                 let content = self.table.fresh();
-                let address = if self.mode == Mode::Code {
-                    let array = self.expr(container, &named(TypeId::ARRAY, [content.clone()]))?;
-                    vec![array, self.expr(key, &plain(TypeId::INT))?]
-                } else {
-                    let (container, key_type) = (self.infer(container)?, self.table.fresh());
-                    let types = [container.ty.clone(), key_type.clone(), content.clone()];
-                    self.require(Overload::Indexed(types), container.span)?;
-                    vec![container, self.expr(key, &key_type)?]
-                };
+                let array = self.expr(container, &named(TypeId::ARRAY, [content.clone()]))?;
+                let address = vec![array, self.expr(key, &plain(TypeId::INT))?];
                 Ok(Some((Place::Cell(Cell::Element, address), content)))
             }
             _ => Ok(None),
@@ -265,7 +306,8 @@ impl Typer {
         let Some((place, content)) = self.place(expr)? else {
             return fail(Code::Internal, expr.span, "this is neither a field nor an element");
         };
-        self.expect(&content, ty, expr.span)?;
+        let is_count = matches!(place, Place::Cell(Cell::Member(..), _));
+        self.expect(&if is_count { plain(TypeId::INT) } else { content }, ty, expr.span)?;
         Ok(place.read())
     }
 

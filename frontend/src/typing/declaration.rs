@@ -6,9 +6,9 @@ use super::{Typer, distinct};
 use crate::core::*;
 use crate::failure::Fallible;
 use crate::graph;
-use crate::make::{boolean, plain, truth};
+use crate::make::{binding, boolean, plain, truth, var};
 use crate::syntax::ast;
-use crate::syntax::logic::{Declaration, DeclarationKind, Modifier};
+use crate::syntax::logic::{self, Declaration, DeclarationKind, Modifier};
 use std::collections::HashMap;
 
 /// A declaration whose name is in scope, and whose body is still to be read.
@@ -99,7 +99,9 @@ impl Typer {
                 [types(&program[id].signature.params), vec![program[id].result.clone()]].concat()
             }
             Value::Lemma(id) => {
-                [types(&program[id].signature.params), types(&program[id].contract.given)].concat()
+                let Lemma { signature, contract, .. } = &program[id];
+                [types(&signature.params), types(&contract.given), types(&[contract.result])]
+                    .concat()
             }
             _ => Vec::new(),
         }
@@ -144,14 +146,19 @@ impl Typer {
                 });
                 Value::Logic(LogicFunctionId(all.len() as u32 - 1))
             }
-            DeclarationKind::Lemma { .. } => {
+            DeclarationKind::Lemma { result, .. } => {
+                let result = match result {
+                    Some(result) => self.optional_type(result.ty.as_ref())?,
+                    None => plain(TypeId::UNIT),
+                };
                 let empty = self.precondition(&[], span)?;
-                let contract = self.contract(empty, &plain(TypeId::UNIT), Owner::Lemma)?;
+                let contract = self.contract(empty, &result, Owner::Lemma)?;
                 self.program.lemmas.push(Lemma {
                     signature,
                     contract,
                     proof: Vec::new(),
                     recursion: None,
+                    machine: None,
                 });
                 Value::Lemma(LemmaId(self.program.lemmas.len() as u32 - 1))
             }
@@ -187,6 +194,24 @@ impl Typer {
         })
     }
 
+    /// A `let result = e` among the statements chooses the result, if the lemma has one.
+    fn proof(
+        &mut self,
+        all: &[logic::Statement],
+        result: Option<VarId>,
+    ) -> Fallible<Vec<Statement>> {
+        let mark = self.scope.values.mark();
+        let mut proof = self.statements(all)?;
+        let chosen = self.scope.values.since(mark).iter().rfind(|bound| &*bound.0 == "result");
+        if let (Some(result), Some(&(_, Value::Variable(chosen, _)))) = (result, chosen) {
+            let Variable { ty, span, .. } = &self.program[chosen];
+            let (value, span) = (var(chosen, ty, *span), *span);
+            self.expect(&value.ty, &self.program[result].ty.clone(), span)?;
+            proof.push(Statement { kind: StatementKind::Let(binding(result, span), value), span });
+        }
+        Ok(proof)
+    }
+
     fn define(&mut self, value: &Value, declaration: &Declaration) -> Fallible<()> {
         match (value, &declaration.kind) {
             (
@@ -209,12 +234,14 @@ impl Typer {
                 let function = &mut self.program.logic_functions[id.0 as usize];
                 (function.body, function.ensures, function.recursion) = (body, ensures, recursion);
             }
-            (Value::Lemma(id), DeclarationKind::Lemma { contract: clauses, proof }) => {
+            (Value::Lemma(id), DeclarationKind::Lemma { result, contract: clauses, proof }) => {
                 let start = clauses.first().map_or(declaration.name.span, |first| first.span);
-                let precondition = self.precondition(clauses, start)?;
-                let contract = self.contract(precondition, &plain(TypeId::UNIT), Owner::Lemma)?;
+                let mut precondition = self.precondition(clauses, start)?;
+                precondition.result_name = result.as_ref().map(|result| &*result.name.text);
+                let ty = self.program[self.program[*id].contract.result].ty.clone();
+                let contract = self.contract(precondition, &ty, Owner::Lemma)?;
                 let recursion = measured(self.lemma_measures(clauses)?);
-                let proof = self.statements(proof)?;
+                let proof = self.proof(proof, result.as_ref().map(|_| contract.result))?;
                 let lemma = &mut self.program.lemmas[id.0 as usize];
                 (lemma.contract, lemma.proof, lemma.recursion) = (contract, proof, recursion);
             }

@@ -88,6 +88,12 @@ impl Typer {
                 self.connected_terms(*which, [left, right], expr, ty)
             }
             E::PointsTo(_) | E::Calls(_) => self.quoted(expr, ty),
+            E::Same(left, right) => {
+                self.expect_plain(TypeId::BOOL, ty, span)?;
+                let left = self.infer(left)?;
+                let right = self.expr(right, &left.ty)?;
+                Ok(ExprKind::Prim(Prim::Same, vec![left, right]))
+            }
             E::Predicate(params, body) => self.anonymous_predicate(params, body, ty, span),
         }
     }

@@ -6,11 +6,11 @@ use super::modules::{Guide, Parsed};
 use super::scope::Value;
 use super::{Mode, Typer};
 use crate::Outcome;
-use crate::core::Definition;
+use crate::core::{Definition, Operation};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
 use crate::make::wildcard;
-use crate::syntax::ast::{Item, ItemKind, Name, Pattern, PatternKind, TypeBody};
+use crate::syntax::ast::{Item, ItemKind, Name, Pattern, PatternKind, TypeBody, TypeDecl};
 use crate::syntax::logic::StatementKind;
 use std::collections::HashSet;
 
@@ -100,6 +100,8 @@ impl Typer {
                 return self.type_declarations(*recursion, &Vec::from_iter(all));
             }
             ItemKind::GhostTypes(all) => return self.ghost_types(all),
+            ItemKind::Algebra(carrier, all) => return self.algebra(carrier, all),
+            ItemKind::Machine(machine) => return self.machine(machine),
             ItemKind::Exception(constructor) => return self.exception(constructor),
             ItemKind::External { name, ty, primitive } => {
                 return self.external(name, ty, primitive);
@@ -135,16 +137,16 @@ pub fn defined_names(item: &Item) -> Vec<&Name> {
                 _ => None,
             }))
         }
-        ItemKind::Types(_, all) | ItemKind::GhostTypes(all) => {
-            let mut names: Vec<_> = all.iter().map(|declaration| &declaration.name).collect();
-            for declaration in all {
-                match &declaration.body {
-                    TypeBody::Variant(all) => names.extend(all.iter().map(|each| &each.name)),
-                    TypeBody::Record(all) => names.extend(all.iter().map(|each| &each.name)),
-                    TypeBody::Abstract | TypeBody::Alias(_) => {}
-                }
-            }
-            names
+        ItemKind::Types(_, all) | ItemKind::GhostTypes(all) => type_names(all),
+        ItemKind::Algebra(carrier, all) => {
+            let names = all.iter().map(|each| &each.name);
+            // Every algebra has these.
+            let is_own = |name: &&Name| Operation::ALL.iter().all(|known| known.1 != name.text);
+            type_names([carrier]).into_iter().chain(names.filter(is_own)).collect()
+        }
+        ItemKind::Machine(machine) => {
+            let parts = machine.parts.iter().map(|(_, part)| &part.name);
+            type_names([&machine.state]).into_iter().chain(parts).collect()
         }
         ItemKind::Exception(constructor) => vec![&constructor.name],
         ItemKind::External { name, .. } => vec![name],
@@ -158,6 +160,19 @@ pub fn defined_names(item: &Item) -> Vec<&Name> {
             Vec::new()
         }
     }
+}
+
+fn type_names<'t>(all: impl IntoIterator<Item = &'t TypeDecl>) -> Vec<&'t Name> {
+    let mut names = Vec::new();
+    for declaration in all {
+        names.push(&declaration.name);
+        match &declaration.body {
+            TypeBody::Variant(all) => names.extend(all.iter().map(|each| &each.name)),
+            TypeBody::Record(all) => names.extend(all.iter().map(|each| &each.name)),
+            TypeBody::Abstract | TypeBody::Alias(_) => {}
+        }
+    }
+    names
 }
 
 fn bound_names<'p>(patterns: impl Iterator<Item = &'p Pattern>) -> Vec<&'p Name> {

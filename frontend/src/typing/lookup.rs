@@ -21,6 +21,12 @@ pub(super) fn lacking<T>(path: &Path, kind: &str) -> Fallible<T> {
     fail(Code::Unsupported, path.span(), message)
 }
 
+impl Module {
+    fn is_in_library(&self) -> bool {
+        matches!(self, Module::Structure(found) if found.origin == Origin::Library)
+    }
+}
+
 impl Typer {
     fn unknown<T>(&self, path: &Path, kind: &str, standard: &str) -> Fallible<T> {
         let is_standard = standard.split_whitespace().any(|known| known == path.name.text);
@@ -50,18 +56,29 @@ impl Typer {
         span: Span,
     ) -> Fallible<&'t Module> {
         let (names, name) = (outer.map_or(&self.scope, |outer| &outer.names), &name.text);
-        if let Some(module) = names.modules.find(name).next() {
+        let is_standard = || stdlib_names::MODULES.split_whitespace().any(|known| known == name);
+        // The library has modules that OCaml's has not, for annotations only.
+        let is_ghost = |module: &Module| {
+            self.mode == Mode::Code
+                && self.origin == Origin::User
+                && module.is_in_library()
+                && !is_standard()
+        };
+        if let Some(module) = names.modules.find(name).find(|module| !is_ghost(module)) {
             self.units.touch(module);
             return Ok(module);
         }
-        let is_standard = || stdlib_names::MODULES.split_whitespace().any(|known| known == name);
+        let note =
+            "Vantage looks for its file beside this one, and in each folder given with `-I DIR`";
+        if names.modules.find(name).next().is_some() {
+            let message = format!("the only module `{name}` here is ghost, for annotations to use");
+            return Err(Diagnostic::error(Code::Ghost, span, message).note(note).into());
+        }
         if outer.map_or_else(is_standard, |outer| outer.origin == Origin::Library) {
             let message = format!("the module `{name}` is not in the library that Vantage knows");
             return fail(Code::Unsupported, span, message);
         }
         let error = Diagnostic::error(Code::Type, span, format!("there is no module `{name}`"));
-        let note =
-            "Vantage looks for its file beside this one, and in each folder given with `-I DIR`";
         Err(if outer.is_none() { error.note(note) } else { error }.into())
     }
 
@@ -94,7 +111,6 @@ impl Typer {
     /// A constructor, type or module in scope whose name `Stdlib` has, but not in the library.
     fn hidden_by_stdlib(&self) -> Option<&'static str> {
         let Names { constructors, types, modules, .. } = &self.scope;
-        let is_users = |module: &Module| !matches!(module, Module::Structure(found) if found.origin == Origin::Library);
         let constructors = stdlib_names::CONSTRUCTORS
             .split_whitespace()
             .filter(|name| constructors.find(name).next().is_some());
@@ -102,7 +118,7 @@ impl Typer {
             stdlib_names::TYPES.split_whitespace().filter(|name| types.find(name).next().is_some());
         let modules = stdlib_names::MODULES
             .split_whitespace()
-            .filter(|name| modules.find(name).any(is_users));
+            .filter(|name| modules.find(name).any(|module| !module.is_in_library()));
         constructors.chain(types).chain(modules).next()
     }
 

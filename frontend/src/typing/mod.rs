@@ -3,6 +3,7 @@
 //! Until [`Typer::finish`], the types in the core may contain solved variables, and an overloaded
 //! operation has its form for real references, arrays and integers.
 
+mod algebra;
 mod assertion;
 mod binding;
 mod builtin;
@@ -17,8 +18,10 @@ mod finish;
 mod function;
 mod ghost_type;
 mod higher_order;
+mod history;
 mod item;
 mod lookup;
+mod machine;
 mod modules;
 mod mutable_pattern;
 mod overload;
@@ -112,6 +115,7 @@ impl Typer {
             predicates: Vec::new(),
             logic_functions: Vec::new(),
             lemmas: Vec::new(),
+            algebras: Vec::new(),
             definitions: Vec::new(),
         };
         let mut typer = Typer {

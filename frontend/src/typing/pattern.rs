@@ -235,6 +235,9 @@ impl Typer {
                 (FieldKind::Mutable, Mode::Annotation) => {
                     return Err(forbidden("read real memory", label.span()).into());
                 }
+                (FieldKind::Shard(_), _) => {
+                    return Err(forbidden("match on a token of a machine", label.span()).into());
+                }
                 _ => kept.push((field.index, self.pattern(pattern, &types[field.index], binders)?)),
             }
         }

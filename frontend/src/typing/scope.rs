@@ -16,6 +16,9 @@ pub enum Value {
     Lemma(LemmaId),
     Seen,
     Joinable,
+    /// What stands after `|->` for the writes of a cell: `history h`, and `always p`.
+    History,
+    Always,
     /// OCaml's library has it, and Vantage's does not.
     Lacking,
 }

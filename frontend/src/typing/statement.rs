@@ -7,7 +7,7 @@ use super::{Typer, type_error};
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
-use crate::make::{plain, wildcard};
+use crate::make::{plain, var, wildcard};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
 
@@ -42,6 +42,20 @@ impl Typer {
                 asserted(expr).map(|(bound, body)| StatementKind::Assume(bound, body))?
             }
             S::Block(all) => return self.block(all).map(|all| done.extend(all)),
+            S::Let(pattern, value)
+                if let Some(call) = Call::of(value)
+                    && let Some(Value::Lemma(lemma)) = self.callee(&call) =>
+            {
+                let (types, args) =
+                    self.declared_call(|program| &program[lemma].signature, &call)?;
+                let Lemma { signature, contract, .. } = &self.program[lemma];
+                let ty = self.instance(contract.result, &signature.generics, &types)?;
+                let result = self.variable("_", &ty, call.span);
+                let kind = StatementKind::Lemma { lemma, types, args, result: Some(result) };
+                done.push(Statement { kind, span: call.span });
+                let (pattern, _) = self.bind_pattern(pattern, &ty, Matches::Value)?;
+                StatementKind::Let(pattern, var(result, &ty, call.span))
+            }
             S::Let(pattern, value) => {
                 let mut binders = Binders::default();
                 let (pattern, value) = self.binding(pattern, value, &mut binders)?;
@@ -73,7 +87,7 @@ impl Typer {
             if let Some(Value::Lemma(lemma)) = self.callee(&call) {
                 let (types, args) =
                     self.declared_call(|program| &program[lemma].signature, &call)?;
-                return Ok(StatementKind::Lemma { lemma, types, args });
+                return Ok(StatementKind::Lemma { lemma, types, args, result: None });
             }
             if word(call.head) == Some("commit")
                 && (self.commits.is_some() || self.callee(&call).is_none())

@@ -32,7 +32,7 @@ fn data() {
 #[test]
 fn modules() {
     check("open Atomic let f a = get a + List.(length []) + let open Stdlib in Stdlib.abs 1");
-    check("let f (v : «ghost:View.t») = ()");
+    check("let f (v : «ghost:View.»t) = ()");
 }
 
 #[test]

@@ -17,11 +17,20 @@ pub struct Demand {
     pub view: Term,
     /// The clauses that led into the definition being paid for, and why.
     pub via: Vec<(Span, Rc<str>)>,
+    /// The lifetime for which it is only to be borrowed, if it is.
+    pub borrow: Option<Term>,
+    /// In the postcondition of a transition, the machine whose tokens it may change.
+    pub machine: Option<Term>,
 }
 
 impl Demand {
     pub fn new(site: Rc<Site>, view: Term) -> Self {
-        Demand { site, view, via: Vec::new() }
+        Demand { site, view, via: Vec::new(), borrow: None, machine: None }
+    }
+
+    /// For what is paid as it stands: a transition changes only the tokens that it writes out.
+    fn unchanging(&self) -> Demand {
+        Demand { machine: None, ..self.clone() }
     }
 
     /// Recursion may come to one clause many times, and it is shown once.
@@ -102,15 +111,16 @@ impl<'a> Verifier<'a> {
                 self.with_witnesses(env, variables, demand, body).map(drop)
             }
             AssertionKind::Forall(variable, body) => {
-                self.consume_forall(env, *variable, body, demand)
+                self.consume_forall(env, *variable, body, &demand.unchanging())
             }
             AssertionKind::Holds(prop) => {
                 let prop = self.evaluate(env, prop);
-                self.consume_prop(prop, span, demand)
+                self.consume_prop(prop, span, &demand.unchanging())
             }
+            AssertionKind::Joinable { .. } if demand.borrow.is_some() => Ok(()),
             AssertionKind::Joinable { domain, gives } => {
                 let [domain, gives] = [domain, gives].map(|term| self.evaluate(env, term));
-                self.consume_joinable(domain, gives, span, demand)
+                self.consume_joinable(domain, gives, span, &demand.unchanging())
             }
         }
     }
@@ -129,7 +139,7 @@ impl<'a> Verifier<'a> {
         self.has_witnesses(self.resolve(term))
     }
 
-    fn consume_pure(&mut self, env: &Env<'a>, fact: &'a Expr, demand: &Demand) -> Step {
+    pub fn consume_pure(&mut self, env: &Env<'a>, fact: &'a Expr, demand: &Demand) -> Step {
         if let ExprKind::And(left, right) = &fact.kind {
             self.consume_pure(env, left, demand)?;
             return self.consume_pure(env, right, demand);
@@ -151,28 +161,35 @@ impl<'a> Verifier<'a> {
         demand: &Demand,
     ) -> Step {
         let resource = self.resource_of(env, cell, span);
-        let key = self.evaluate_all(env, &cell.address);
-        let key = self.find_key(resource, &key).into_iter().map(|part| self.fix_witnesses(part));
-        let key = key.collect::<Step<Vec<_>>>()?;
+        let address = self.evaluate_all(env, &cell.address);
         let expected = self.evaluate(env, &cell.value);
+        if let Cell::Member(..) = cell.cell {
+            return self.consume_member(cell.cell, [address[0], expected], span, demand);
+        }
+        let amount = self.amount_asked(env, cell, demand)?;
+        let (resource, lifetime) = match (resource, demand.borrow.filter(|_| amount.is_some())) {
+            (Resource::Monotone(cell, order), Some(_)) => (Resource::Reached(cell, order), None),
+            (Resource::History(_), Some(_)) => return Ok(()),
+            (_, Some(lifetime)) => (Resource::BorrowedCell(cell.cell), Some(lifetime)),
+            (_, None) => (resource, None),
+        };
+        let key =
+            self.find_key(resource, &address).into_iter().map(|part| self.fix_witnesses(part));
+        let key = key.collect::<Step<Vec<_>>>()?;
         if let Resource::Reached(..) = resource {
             return self.consume_reached(resource, &key, expected, span, demand);
         }
         self.make_monotone(resource, &key, expected)?;
-        let chunk = match &cell.share {
-            core::Share::Whole => {
-                self.give_up(resource, &key, self.terms.ratio(1, 1), span, demand)?
+        self.convert_to(resource, &key, expected)?;
+        let chunk = match (amount, lifetime) {
+            (Some(amount), Some(lifetime)) => {
+                self.find_borrowed(resource, &key, [lifetime, amount], span, demand)?
             }
-            core::Share::Fraction(fraction) => {
-                let amount = self.evaluate(env, fraction);
-                let blame = demand.blame(fraction.span, Problem::NotAFraction);
-                self.require(
-                    self.is_fraction(amount),
-                    blame.showing(self.variables_in(env, fraction)),
-                )?;
-                self.give_up(resource, &key, amount, span, demand)?
+            (Some(amount), None) => {
+                let old = self.give_up(resource, &key, amount, span, demand)?;
+                self.change_if_allowed(old, expected, demand)?
             }
-            core::Share::Frozen => {
+            (None, _) => {
                 let wanted = Wanted::new(resource, &key, Need::Some);
                 let holding =
                     self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
@@ -182,7 +199,7 @@ impl<'a> Verifier<'a> {
         let problem = Problem::Contents { chunk: chunk.clone(), expected };
         self.require_equal(expected, chunk.value, demand.blame(span, problem))?;
         match (cell.cell, &cell.carries) {
-            (Cell::Field(..) | Cell::Element, _) => self.require_known(&chunk, span, demand),
+            (kind, _) if kind.is_plain() => self.require_known(&chunk, span, demand),
             (_, None) => Ok(()),
             (_, Some(carried)) => {
                 let view = self.evaluate(env, carried);
@@ -190,6 +207,24 @@ impl<'a> Verifier<'a> {
                 self.require_view(view, chunk.view, demand.blame(span, problem))
             }
         }
+    }
+
+    /// The fraction of the cell, unless it is frozen.
+    fn amount_asked(
+        &mut self,
+        env: &Env<'a>,
+        cell: &'a PointsTo,
+        demand: &Demand,
+    ) -> Step<Option<Term>> {
+        let fraction = match &cell.share {
+            core::Share::Whole => return Ok(Some(self.terms.ratio(1, 1))),
+            core::Share::Frozen => return Ok(None),
+            core::Share::Fraction(fraction) => fraction,
+        };
+        let amount = self.evaluate(env, fraction);
+        let blame = demand.blame(fraction.span, Problem::NotAFraction);
+        self.require(self.is_fraction(amount), blame.showing(self.variables_in(env, fraction)))?;
+        Ok(Some(amount))
     }
 
     /// Gives up `amount` of a cell. An amount that is still to be found is all that is owned.
@@ -226,7 +261,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// The chunk, which has been paid with, must hold at the view that is asked for.
-    pub(super) fn require_known(&mut self, chunk: &Chunk, span: Span, demand: &Demand) -> Step {
+    pub fn require_known(&mut self, chunk: &Chunk, span: Span, demand: &Demand) -> Step {
         let at = (demand.view != self.state.view).then_some(demand.view);
         self.require_view(
             chunk.view,

@@ -27,7 +27,13 @@ impl<'a> Verifier<'a> {
         cell: &'a PointsTo,
         span: Span,
     ) -> Resource {
-        let Some((order, types)) = &cell.order else { return Resource::Cell(cell.cell) };
+        let Some((order, types)) = &cell.order else {
+            return if cell.history {
+                Resource::History(cell.cell)
+            } else {
+                Resource::Cell(cell.cell)
+            };
+        };
         let sort = self.sort(env, &cell.value.ty);
         if !self.orders.0.contains_key(&(*order, sort)) {
             let (params, sorts) = (

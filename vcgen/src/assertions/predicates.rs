@@ -45,16 +45,19 @@ impl<'a> Verifier<'a> {
             self.assume(
                 self.terms.and(package.facts, self.terms.included(package.view, source.view)),
             );
-            package.heap.iter().for_each(|chunk| self.add(chunk.clone()));
+            package.heap.iter().for_each(|chunk| self.add_from(source, chunk.clone()));
             return Ok(());
         }
         let Some(instance) = self.instance(prop) else {
-            self.add(Chunk {
-                view: source.view,
-                ..Chunk::new(Resource::Prop, &[prop], Share::Token, origin)
-            });
+            let chunk = Chunk::new(Resource::Prop, &[prop], Share::Token, origin);
+            self.add_from(source, Chunk { view: source.view, ..chunk });
             return Ok(());
         };
+        if Some(instance.id) == self.library.shared {
+            let source = Source { borrow: Some(instance.args[0]), ..source };
+            let borrowed = self.complete_prop(instance.args[1]);
+            return self.produce_prop(borrowed, source, span);
+        }
         if let Some(body) = instance.expansion() {
             return self.produce(&instance.env, body, source);
         }
@@ -68,7 +71,7 @@ impl<'a> Verifier<'a> {
             self.props.peeking = false;
             peeked?;
         }
-        self.add(instance.chunk(source.view, origin));
+        self.add_from(source, instance.chunk(source.view, origin));
         Ok(())
     }
 
@@ -83,6 +86,9 @@ impl<'a> Verifier<'a> {
             });
         }
         let Some(instance) = self.instance(prop) else {
+            if let Some(lifetime) = demand.borrow {
+                return self.consume_borrowed(prop, lifetime, span, demand);
+            }
             // An unknown predicate is not guessed from what is owned, but its arguments are.
             let is_unknown = |&part: &Term| self.is_prop(part) && self.is_witness(part);
             let has_head = ![prop].iter().chain(&node.args).any(is_unknown);
@@ -91,9 +97,16 @@ impl<'a> Verifier<'a> {
             let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
             return self.hand_over(&wanted, &holding, span, demand);
         };
-        match instance.expansion() {
-            Some(body) => self.consume(&instance.env, body, &self.within(prop, span, demand)),
-            None => self.consume_instance(&instance, span, demand),
+        if Some(instance.id) == self.library.shared {
+            let demand = Demand { borrow: Some(instance.args[0]), ..demand.clone() };
+            return self.consume_prop(instance.args[1], span, &demand);
+        }
+        match (instance.expansion(), demand.borrow) {
+            (Some(body), _) => self.consume(&instance.env, body, &self.within(prop, span, demand)),
+            (None, Some(lifetime)) if !instance.is_duplicable() => {
+                self.consume_borrowed(prop, lifetime, span, demand)
+            }
+            _ => self.consume_instance(&instance, span, &Demand { borrow: None, ..demand.clone() }),
         }
     }
 
@@ -108,6 +121,9 @@ impl<'a> Verifier<'a> {
         let (holding, wanted) = self.search_unfolding(1, &search);
         if holding.suffices() {
             return self.hand_over(&wanted, &holding, span, demand);
+        }
+        if Some(instance.id) == self.library.own && self.split_or_join(instance)? {
+            return Ok(());
         }
         let unknown_prop = |&arg: &Term| self.is_prop(arg) && self.is_witness(arg);
         let can_build = instance.calls().is_some()
@@ -126,6 +142,15 @@ impl<'a> Verifier<'a> {
         };
         self.props.folds.depth -= 1;
         outcome
+    }
+
+    /// Pays for a borrow of a recursive predicate with a borrow of its body, within the bound on folds.
+    pub fn fold_borrowed(&mut self, prop: Term, span: Span, demand: &Demand) -> Option<Step> {
+        let instance = self.instance(prop).filter(|found| found.is_recursive())?;
+        let body = instance.body().filter(|_| self.props.folds.enter(self.calls.forks))?;
+        let outcome = self.consume(&instance.env, body, &self.within(prop, span, demand));
+        self.props.folds.depth -= 1;
+        Some(outcome)
     }
 
     /// Pays for an instance that is not held with its body: a fold, or the sharing of an invariant.

@@ -14,11 +14,13 @@ pub struct Source {
     pub view: Term,
     /// The `at` that names that view, if one does.
     pub at: Option<Span>,
+    /// The lifetime for which it is only borrowed, if it is.
+    pub borrow: Option<Term>,
 }
 
 impl Source {
     pub fn at(view: Term) -> Self {
-        Source { view, at: None }
+        Source { view, at: None, borrow: None }
     }
 }
 
@@ -56,7 +58,7 @@ impl<'a> Verifier<'a> {
                     &mut |this: &mut Self, env: &Env<'a>, body| this.produce(env, body, source);
                 self.first_match(env, (subject, arms), Matching::Produce, arm, &mut |_| Ok(()))?;
             }
-            AssertionKind::PointsTo(cell) => self.produce_cell(env, cell, source.view, origin),
+            AssertionKind::PointsTo(cell) => self.produce_cell(env, cell, source, origin),
             // SEEN-ZERO and SEEN-TWO are laws of the order on views.
             AssertionKind::Seen(view) => {
                 let view = self.evaluate(env, view);
@@ -64,7 +66,7 @@ impl<'a> Verifier<'a> {
             }
             AssertionKind::At(inner, view) => {
                 let view = self.evaluate(env, view);
-                self.produce(env, inner, Source { view, at: Some(assertion.span) })?;
+                self.produce(env, inner, Source { view, at: Some(assertion.span), ..source })?;
             }
             AssertionKind::Exists(variables, inner) => {
                 let env = self.with_unknowns(env, variables);
@@ -81,18 +83,23 @@ impl<'a> Verifier<'a> {
                 let [domain, gives] = [domain, gives].map(|term| self.evaluate(env, term));
                 let raises = self.domain_raises(domain);
                 self.assume(terms.not(raises));
-                self.add(Chunk {
-                    value: gives,
-                    ..Chunk::new(Resource::Domain, &[domain], Share::Token, origin)
-                });
+                let chunk = Chunk::new(Resource::Domain, &[domain], Share::Token, origin);
+                self.add_from(source, Chunk { value: gives, ..chunk });
             }
         }
         Ok(())
     }
 
-    fn produce_cell(&mut self, env: &Env<'a>, cell: &'a PointsTo, view: Term, origin: Span) {
+    fn produce_cell(&mut self, env: &Env<'a>, cell: &'a PointsTo, source: Source, origin: Span) {
         let terms = self.terms;
         let key = self.evaluate_all(env, &cell.address);
+        if let Cell::Member(..) = cell.cell {
+            let key = [key[0], self.evaluate(env, &cell.value)];
+            return self.add_from(
+                source,
+                Chunk::new(Resource::Cell(cell.cell), &key, Share::Token, origin),
+            );
+        }
         let share = match &cell.share {
             core::Share::Whole => Share::Fraction(terms.ratio(1, 1)),
             core::Share::Frozen => Share::Duplicable,
@@ -103,7 +110,7 @@ impl<'a> Verifier<'a> {
             }
         };
         let view = match (cell.cell, &cell.carries) {
-            (Cell::Field(..) | Cell::Element, _) => view,
+            (kind, _) if kind.is_plain() && !cell.history => source.view,
             (_, None) => Term::BOTTOM,
             (_, Some(carried)) => {
                 let carried = self.evaluate(env, carried);
@@ -116,7 +123,7 @@ impl<'a> Verifier<'a> {
         }
         let value = self.evaluate(env, &cell.value);
         let resource = self.resource_of(env, cell, origin);
-        self.add(Chunk { value, view, ..Chunk::new(resource, &key, share, origin) });
+        self.add_from(source, Chunk { value, view, ..Chunk::new(resource, &key, share, origin) });
     }
 
     pub fn is_fraction(&self, fraction: Term) -> Term {

@@ -22,6 +22,12 @@ pub struct Props {
     pub(super) peeking: bool,
 }
 
+impl Props {
+    pub fn predicate_of(&self, symbol: Symbol) -> Option<PredicateId> {
+        self.predicates.get(&symbol).map(|found| found.0)
+    }
+}
+
 /// What another domain ends with, as a `prop` that is produced at most once.
 pub struct Package {
     pub facts: Term,
@@ -72,12 +78,14 @@ impl<'a> Instance<'a> {
         self.body().filter(|_| !self.is_invariant() && !self.is_recursive())
     }
 
+    pub fn is_duplicable(&self) -> bool {
+        matches!(self.predicate.kind, PredicateKind::Abstract { duplicable: true })
+            || self.calls().is_some_and(|calls| !calls.once)
+            || self.is_invariant()
+    }
+
     pub fn chunk(&self, view: Term, origin: Span) -> Chunk {
-        let duplicable =
-            matches!(self.predicate.kind, PredicateKind::Abstract { duplicable: true })
-                || self.calls().is_some_and(|calls| !calls.once);
-        let share =
-            if duplicable || self.is_invariant() { Share::Duplicable } else { Share::Token };
+        let share = if self.is_duplicable() { Share::Duplicable } else { Share::Token };
         let view = if self.predicate.objective { Term::BOTTOM } else { view };
         Chunk { view, ..Chunk::new(Resource::Predicate(self.symbol), &self.args, share, origin) }
     }

@@ -174,7 +174,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// Gives the witnesses in `pattern` values that make it look like `actual`.
-    pub(super) fn match_against(&mut self, pattern: Term, actual: Term) {
+    pub fn match_against(&mut self, pattern: Term, actual: Term) {
         let open: Vec<_> = self.state.witnesses.open().collect();
         for constant in open {
             let guesses = self.terms.solve(constant, pattern, actual);
@@ -236,7 +236,7 @@ impl<'a> Verifier<'a> {
             Op::Apply(_) | Op::Construct(_) if wanted.op == held.op => {
                 terms.all(wanted.args.iter().zip(&held.args).map(|(&a, &b)| self.agrees(a, b)))
             }
-            _ => Term::TRUE,
+            _ => terms.bool(self.instance(pattern).is_none() || self.instance(actual).is_none()),
         }
     }
 

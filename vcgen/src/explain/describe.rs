@@ -107,7 +107,7 @@ impl Verifier<'_> {
 
     fn what_is_owned(&self, example: &Example) -> Option<String> {
         let heap = self.state.heap.iter().filter(|chunk| {
-            !matches!(chunk.resource, Resource::Reached(..))
+            !matches!(chunk.resource, Resource::Reached(..) | Resource::Change(_))
                 && (chunk.family.is_some() || example.is_true(chunk.guard))
         });
         let owned: IndexSet<_> = heap.map(|chunk| self.show_chunk(chunk, example)).collect();

@@ -116,6 +116,7 @@ impl Verifier<'_> {
         }
         let (owned, mut notes) = (self.owned_fraction(wanted, holding), self.owned_outside(wanted));
         notes.extend(self.invariant_with(wanted, span));
+        notes.extend(self.only_borrowed(wanted));
         let problem = Problem::Denied { wanted: wanted.clone(), access, owned, notes };
         self.fail(holding.enough, Blame::new(&Site::new(Code::NoPermission, span, "", ""), problem))
     }
@@ -145,11 +146,11 @@ impl Verifier<'_> {
         let name = self.show(prop);
         match cell {
             Cell::Atomic => None,
-            Cell::GhostRef | Cell::GhostEntry => Some(format!(
+            _ if cell.is_ghost() => Some(format!(
                 "`{name}` has it: put this just after an atomic access that opens it, or after `open`"
             )),
             _ => Some(format!(
-                "`{name}` has it, but only an atomic access can take something out of an invariant"
+                "`{name}` has it, but a plain access opens an invariant only for `history` or `always`"
             )),
         }
     }

@@ -64,7 +64,10 @@ impl Verifier<'_> {
             Op::Apply(symbol) => match &*terms.name(*symbol) {
                 "_" => "_".into(),
                 "" => operands().join(" "),
-                field if field.starts_with('.') => operands().concat() + field,
+                field if field.starts_with('.') => match node.args[..] {
+                    [_, key] => format!("{}{field}.({})", operands()[0], self.show_index(key)),
+                    _ => operands().concat() + field,
+                },
                 name if node.args.len() == 2
                     && name.ends_with(|c: char| c.is_ascii_punctuation() && !"_'".contains(c)) =>
                 {
@@ -128,8 +131,29 @@ impl Verifier<'_> {
                     key.iter().find(is_function).map_or("_".into(), |&f| self.show(f))
                 )
             }
-            Resource::Monotone(cell, _) | Resource::Reached(cell, _) => {
-                self.show_key(Resource::Cell(cell), key)
+            Resource::Monotone(cell, _)
+            | Resource::Reached(cell, _)
+            | Resource::History(cell)
+            | Resource::Change(cell) => self.show_key(Resource::Cell(cell), key),
+            Resource::BorrowedCell(cell) => {
+                let address = &key[..key.len() - 2];
+                let cell = self.show_key(Resource::Cell(cell), address);
+                format!(
+                    "Borrow.shared {} ({cell} ...)",
+                    parenthesised(self.show(key[address.len()]))
+                )
+            }
+            Resource::BorrowedProp => {
+                format!("Borrow.shared {} {}", parenthesised(self.show(key[1])), first())
+            }
+            Resource::Cell(cell @ (Cell::Shard(_, index) | Cell::Member(_, index))) => {
+                let field = &self.record_fields(self.terms.sort(key[0]))[index].name;
+                match (cell, key) {
+                    (Cell::Shard(..), &[_, key]) => {
+                        format!("{}.{field}.({})", first(), self.show_index(key))
+                    }
+                    _ => format!("{}.{field}", first()),
+                }
             }
             Resource::Predicate(symbol) => {
                 self.show_within(self.resolve(self.terms.apply(symbol, key)), MAX_DEPTH)
@@ -151,8 +175,13 @@ impl Verifier<'_> {
     pub(super) fn show_chunk(&self, chunk: &Chunk, example: &Example) -> String {
         let what = self.show_key(chunk.resource, &chunk.key);
         let some = if chunk.family.is_some() { " at some indices" } else { "" };
-        let Resource::Cell(cell) = chunk.resource else { return format!("`{what}`{some}") };
-        let arrow = if cell == Cell::Atomic { "|=>" } else { "|->" };
+        let arrow = match chunk.resource {
+            Resource::Cell(Cell::Atomic) => "|=>",
+            Resource::Cell(Cell::Member(..)) => return format!("`{what} |-> _`{some}"),
+            Resource::Cell(_) => "|->",
+            Resource::History(_) => return format!("`{what} |-> history _`{some}"),
+            _ => return format!("`{what}`{some}"),
+        };
         match chunk.share {
             Share::Fraction(fraction) => match example.value(fraction) {
                 Some("1") | None => format!("`{what} {arrow} _`{some}"),

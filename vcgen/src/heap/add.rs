@@ -11,7 +11,9 @@ impl Verifier<'_> {
             return;
         }
         let related = match chunk.resource {
-            Resource::Cell(_) => vec![chunk.resource],
+            Resource::Cell(_) | Resource::History(_) if chunk.resource.is_cell() => {
+                vec![chunk.resource]
+            }
             Resource::Monotone(cell, order) => vec![chunk.resource, Resource::Reached(cell, order)],
             Resource::Reached(cell, order) => vec![Resource::Monotone(cell, order)],
             _ => Vec::new(),
@@ -24,6 +26,8 @@ impl Verifier<'_> {
             let facts = self.terms.all(others.map(|other| self.agreement(&chunk, other)));
             self.assume(facts);
         }
+        self.learn_validity(&chunk);
+        self.meet_borrows(&chunk);
         let twin = self.state.heap.iter().position(|other| combines(&chunk, other));
         let chunk = match twin {
             Some(index) => {
@@ -37,7 +41,7 @@ impl Verifier<'_> {
     }
 
     /// Two shares of one cell hold one value, and are together no more than the whole.
-    fn agreement(&self, a: &Chunk, b: &Chunk) -> Term {
+    pub fn agreement(&self, a: &Chunk, b: &Chunk) -> Term {
         let terms = self.terms;
         let (single, family) = match (&a.family, &b.family) {
             (None, None) if a.resource != b.resource => return self.at_least(a, b),

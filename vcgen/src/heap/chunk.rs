@@ -7,11 +7,20 @@ use vantage_frontend::{core::Cell, core::LogicFunctionId, span::Span};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Resource {
-    /// The key is its address.
+    /// The key is its address, and for a token of a bag its value too.
     Cell(Cell),
     /// A ghost cell that only moves up this order, and the knowledge that it has reached the value.
     Monotone(Cell, LogicFunctionId),
     Reached(Cell, LogicFunctionId),
+    /// A plain cell whose value is its whole history. It is objective.
+    History(Cell),
+    /// That a share of a cell is set aside while a lifetime lasts. The key is the address, the
+    /// lifetime and the fraction.
+    BorrowedCell(Cell),
+    /// The same of a `prop` that is not just a name for its body. The key is it and the lifetime.
+    BorrowedProp,
+    /// Within the proof of a transition, a field's new value, or a number of tokens added to a bag.
+    Change(Cell),
     /// A folded or abstract predicate, or an instance of an invariant. The key is its arguments.
     Predicate(Symbol),
     /// A `prop` that is not known to be any predicate. The key is that `prop`.
@@ -23,7 +32,14 @@ pub enum Resource {
 impl Resource {
     /// Whether it is owned in fractions, which agree on a value.
     pub fn is_cell(self) -> bool {
-        matches!(self, Resource::Cell(_) | Resource::Monotone(..))
+        match self {
+            Resource::Cell(cell) => !matches!(cell, Cell::Member(..)),
+            _ => matches!(self, Resource::Monotone(..) | Resource::History(_)),
+        }
+    }
+
+    pub fn is_borrowed(self) -> bool {
+        matches!(self, Resource::BorrowedCell(_) | Resource::BorrowedProp)
     }
 }
 

@@ -74,7 +74,7 @@ impl<'a> Verifier<'a> {
             this.produce_here(&env, &contract.ensures)
         })?;
         self.push_open(Opened::Callee { callee, gives }, Term::TRUE, call.span);
-        self.state.open.iter_mut().for_each(|open| open.spent = true);
+        self.spend_step();
         Ok(result)
     }
 

@@ -48,8 +48,13 @@ impl Verifier<'_> {
 
     /// AT-READ: any share will do. The domain gains the cell's view, and the cell gains nothing.
     fn acquire(&mut self, cell: Term, span: Span) -> Step<Term> {
-        let (wanted, holding) = self.find_atomic(cell, Access::Read, span)?;
-        let chunk = self.inspect(&wanted, &holding)?;
+        let chunk = match self.read_borrowed(Cell::Atomic, &[cell]) {
+            Some(chunk) => chunk,
+            None => {
+                let (wanted, holding) = self.find_atomic(cell, Access::Read, span)?;
+                self.inspect(&wanted, &holding)?
+            }
+        };
         self.state.view = self.terms.join(self.state.view, chunk.view);
         Ok(chunk.value)
     }

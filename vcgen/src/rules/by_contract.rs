@@ -108,6 +108,7 @@ impl<'a> Verifier<'a> {
                     format!("{name} meets its contract, which is trusted"),
                 );
             }
+            Basis::Axiom => None,
             Basis::Signature { proved_with, .. } => proved_with,
             Basis::Body => is_foreign.then_some(code.file),
         };

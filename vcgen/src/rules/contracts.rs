@@ -131,11 +131,7 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
-    pub(super) fn assume_precondition(
-        &mut self,
-        env: &Env<'a>,
-        contract: &'a Contract,
-    ) -> Step<Env<'a>> {
+    pub fn assume_precondition(&mut self, env: &Env<'a>, contract: &'a Contract) -> Step<Env<'a>> {
         let env = self.with_unknowns(env, &contract.given);
         self.produce_here(&env, &contract.requires)?;
         Ok(env)
@@ -171,9 +167,28 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
+    fn run_proof(&mut self, env: &Env<'a>, lemma: &'a Lemma) -> Step {
+        let Lemma { signature, contract, proof, .. } = lemma;
+        let chosen = self.run_ghost(env, proof)?.value(contract.result);
+        let end = proof.last().map_or(signature.span, |last| last.span);
+        self.close_all(end)?;
+        let env = env.with(&[contract.result], chosen.as_slice());
+        let is_unit = matches!(self.program[contract.result].ty, Type::Named(TypeId::UNIT, _));
+        let (env, free) = match (chosen, is_unit) {
+            (None, true) => (env.with(&[contract.result], &[self.unit()]), None),
+            (None, false) => (env, Some(contract.result)),
+            _ => (env, None),
+        };
+        let subject = format!("the postcondition of `{}`", signature.name);
+        let site = Site::new(Code::Postcondition, end, &subject, "when it ends here");
+        self.pay(&env, free.as_slice(), &contract.ensures, site)?;
+        self.warn_if_still_held(end);
+        Ok(())
+    }
+
     /// A lemma is a ghost function: it must also terminate.
     pub fn prove_lemma(&mut self, lemma: &'a Lemma) -> Step {
-        let Lemma { signature, contract, proof, recursion } = lemma;
+        let Lemma { signature, contract, recursion, machine, .. } = lemma;
         self.advance_view();
         self.calls.recursion_group = recursion.as_ref().map(|recursion| recursion.group);
         let env = self.with_unknowns(&Env::default(), &signature.params);
@@ -182,9 +197,10 @@ impl<'a> Verifier<'a> {
         let mut prove = || {
             let env = self.assume_precondition(&env, contract)?;
             self.note_inputs(&env, signature.params.iter().chain(&contract.given).copied());
-            self.run_ghost(&env, proof)?;
-            let (unit, end) = (self.unit(), proof.last().map_or(signature.span, |last| last.span));
-            self.pay_postcondition(&env, contract, unit, &format!("`{}`", signature.name), end)
+            match *machine {
+                Some((part, invariant)) => self.prove_machine_part(&env, lemma, part, invariant),
+                None => self.run_proof(&env, lemma),
+            }
         };
         survivor(prove())?;
         let calls = std::mem::take(&mut self.calls.recursive);

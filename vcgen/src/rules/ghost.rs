@@ -77,10 +77,11 @@ impl<'a> Verifier<'a> {
                 self.commit_here(result, span)?;
             }
             StatementKind::Look => self.look(span)?,
-            StatementKind::Lemma { lemma, types, args } => {
+            StatementKind::Lemma { lemma, types, args, result } => {
                 let args = args.iter().map(|arg| self.run(&env, arg)).collect::<Step<Vec<_>>>()?;
                 let sorts = self.sorts_of(&env, types);
-                self.call_lemma(&self.program[*lemma], &sorts, args, span)?;
+                let value = self.call_lemma(&self.program[*lemma], &sorts, args, span)?;
+                env = env.with(result.as_slice(), &[value]);
             }
         }
         Ok(env)
@@ -92,7 +93,7 @@ impl<'a> Verifier<'a> {
         sorts: &[vantage_encoding::Sort],
         args: Vec<Term>,
         span: Span,
-    ) -> Step {
+    ) -> Step<Term> {
         let Lemma { signature, contract, recursion, .. } = lemma;
         let name = format!("`{}`", signature.name);
         self.check_lemma_can_open(lemma, span)?;
@@ -117,8 +118,10 @@ impl<'a> Verifier<'a> {
                 span,
             });
         }
-        let unit = self.unit();
-        self.produce_here(&after.with(&[contract.result], &[unit]), &contract.ensures)
+        let sort = self.sort(&env, &self.program[contract.result].ty);
+        let result = self.fresh("result", sort);
+        self.produce_here(&after.with(&[contract.result], &[result]), &contract.ensures)?;
+        Ok(result)
     }
 
     /// A lemma runs within the caller's step, so no invariant that it may open can be open.

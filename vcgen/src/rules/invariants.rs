@@ -1,6 +1,6 @@
 //! Opening and closing invariants.
 //!
-//! An invariant is open for at most one atomic access, with any pure and ghost steps around it, and
+//! An invariant is open for at most one access, with any pure and ghost steps around it, and
 //! is never open twice. Opening and closing do not change the domain's view.
 
 use crate::assertions::{Demand, Instance, Source};
@@ -51,15 +51,24 @@ impl Guarded for Open {
 impl<'a> Verifier<'a> {
     /// Ends the step before, and opens what holds the cell if the domain does not own enough of it.
     pub(super) fn begin_atomic_step(&mut self, wanted: &Wanted, span: Span) -> Step {
-        self.close_where(span, |open| open.spent)?;
+        self.end_spent_step(span)?;
         let unspent = self.state.open.len();
         if !self.open_for(wanted, span)? && unspent > 0 {
             // One that is already open may be an alias of the one that is needed.
             self.close_all(span)?;
             self.open_for(wanted, span)?;
         }
-        self.state.open.iter_mut().for_each(|open| open.spent = true);
+        self.spend_step();
         Ok(())
+    }
+
+    pub(super) fn end_spent_step(&mut self, next: Span) -> Step {
+        self.close_where(next, |open| open.spent)
+    }
+
+    /// What is open now has had its one access.
+    pub(super) fn spend_step(&mut self) {
+        self.state.open.iter_mut().for_each(|open| open.spent = true);
     }
 
     /// Opens instances until enough of the cell is owned: first those that surely have a share of

@@ -15,6 +15,15 @@ pub enum Access {
     Write,
 }
 
+/// What allows an access.
+enum Permission {
+    Owned(Wanted, Holding),
+    /// Only for a read.
+    Borrowed(Chunk),
+    /// The cell's history is owned, for this step at least.
+    Racy,
+}
+
 impl Verifier<'_> {
     /// NA-ALLOC: the first write has timestamp 0, which every view includes.
     fn allocate(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) {
@@ -92,8 +101,11 @@ impl Verifier<'_> {
 
     /// NA-READ: any share of the cell will do, and the read gives its latest value.
     pub(super) fn load(&mut self, cell: Cell, address: &[Term], span: Span) -> Step<Term> {
-        let (wanted, holding) = self.begin_access(cell, address, Access::Read, span)?;
-        let chunk = self.inspect(&wanted, &holding)?;
+        let chunk = match self.begin_access(cell, address, Access::Read, span)? {
+            Permission::Owned(wanted, holding) => self.inspect(&wanted, &holding)?,
+            Permission::Borrowed(chunk) => chunk,
+            Permission::Racy => return self.racy_read(cell, address, span),
+        };
         self.require_seen(&chunk, Access::Read, span)?;
         self.name_contents(&chunk);
         Ok(chunk.value)
@@ -101,11 +113,15 @@ impl Verifier<'_> {
 
     /// NA-WRITE: it takes the whole cell, and its new timestamp enters the domain's view.
     pub(super) fn store(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) -> Step {
-        let (wanted, holding) = self.begin_access(cell, address, Access::Write, span)?;
+        let Permission::Owned(wanted, holding) =
+            self.begin_access(cell, address, Access::Write, span)?
+        else {
+            return self.racy_write(cell, address, value, span);
+        };
         let old = self.take_fraction(&wanted, &holding)?;
         self.require_seen(&old, Access::Write, span)?;
         self.require_ascent(&old, value, span)?;
-        let write = if is_ghost(cell) { Term::BOTTOM } else { self.fresh("write", Sort::VIEW) };
+        let write = if cell.is_ghost() { Term::BOTTOM } else { self.fresh("write", Sort::VIEW) };
         self.state.view = self.terms.join(self.state.view, write);
         let new = Chunk { value, view: write, origin: span, ..old };
         self.witness(&new);
@@ -119,13 +135,16 @@ impl Verifier<'_> {
         address: &[Term],
         access: Access,
         span: Span,
-    ) -> Step<(Wanted, Holding)> {
-        if !is_ghost(cell) {
+    ) -> Step<Permission> {
+        let mut wanted = self.wanted_for(cell, address, access);
+        if cell.is_plain() {
+            if self.continue_racy_step(&wanted, span)? {
+                return Ok(Permission::Racy);
+            }
             self.close_all(span)?;
         }
-        let mut wanted = self.wanted_for(cell, address, access);
         let mut holding = self.locate_or_unfold(&wanted, ACCESS_DEPTH);
-        if is_ghost(cell) && !holding.suffices() {
+        if cell.is_ghost() && !holding.suffices() {
             let mut monotone = self.monotone_at(cell, address);
             if monotone.is_none() && !self.look_for(&wanted, span)? {
                 for resource in self.monotone_kinds(cell) {
@@ -139,8 +158,17 @@ impl Verifier<'_> {
             holding = self.locate(&wanted);
         }
         if holding.suffices() {
-            return Ok((wanted, holding));
+            return Ok(Permission::Owned(wanted, holding));
         }
+        if access == Access::Read
+            && let Some(chunk) = self.read_borrowed(cell, address)
+        {
+            return Ok(Permission::Borrowed(chunk));
+        }
+        if cell.is_plain() && self.begin_racy_step(&wanted, span)? {
+            return Ok(Permission::Racy);
+        }
+        let holding = self.locate(&wanted);
         // Owning an element shows that it is within bounds, so this matters only for the message.
         if let (Cell::Element, &[array, index]) = (cell, address) {
             let within = self.in_bounds(array, index);
@@ -171,8 +199,4 @@ impl Verifier<'_> {
         let blame = Blame::new(&site, Problem::StaleAccess { chunk: chunk.clone(), access });
         self.require(self.terms.included(chunk.view, self.state.view), blame)
     }
-}
-
-fn is_ghost(cell: Cell) -> bool {
-    matches!(cell, Cell::GhostRef | Cell::GhostEntry)
 }

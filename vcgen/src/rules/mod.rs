@@ -13,6 +13,7 @@ mod domains;
 mod exports;
 mod function_values;
 mod ghost;
+mod histories;
 mod invariants;
 mod local;
 mod loops;

@@ -48,6 +48,9 @@ impl<'a> Verifier<'a> {
         if let (Some(body), None) = (&function.body, &function.recursion) {
             return self.evaluate(&env, body);
         }
+        if let Some(value) = self.dispatch(id, &env, args) {
+            return value;
+        }
         let key = (id, sorts);
         let symbol = self.definitions.symbols.get(&key).copied().unwrap_or_else(|| {
             let result = self.sort(&env, &function.result);

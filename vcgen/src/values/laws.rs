@@ -45,9 +45,7 @@ impl<'a> Verifier<'a> {
             return;
         };
         let message = format!("`{}` meets its `ensures`", function.signature.name);
-        if function.body.is_none()
-            && (function.signature.scope == Scope::Checked || self.program.is_in_library(law.span))
-        {
+        if function.body.is_none() && function.signature.scope == Scope::Checked {
             self.rely_on(law.span, message + ", which is an axiom");
         } else if function.proved_with.is_some() {
             self.rely_on_module(

@@ -23,6 +23,8 @@ pub enum Shape {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Builtin {
     Field(usize),
+    /// A field of a machine before the transition being proved, with its number of operands.
+    State(usize, usize),
     /// `=` where the logic cannot follow it, as at a type variable.
     Equal,
     Less,

@@ -152,7 +152,7 @@ impl Typer {
         group: &[usize],
     ) -> Fallible<Vec<Value>> {
         for index in group {
-            if let DeclarationKind::Lemma { contract, proof } = &all[*index].kind {
+            if let DeclarationKind::Lemma { contract, proof, .. } = &all[*index].kind {
                 refuse_trusted(contract)?;
                 if let Some(first) = proof.first() {
                     return fail(Code::Syntax, first.span, "a proof belongs in the implementation");
@@ -179,6 +179,11 @@ impl Typer {
 pub fn misplaced(item: &Item) -> Fallible<()> {
     match &item.kind {
         ItemKind::External { name, .. } => unsupported(name.span, "`external` declarations"),
+        ItemKind::Algebra(..) | ItemKind::Machine(_) => {
+            let message =
+                "an algebra or a machine belongs in the implementation, behind abstract predicates";
+            fail(Code::Syntax, item.span, message)
+        }
         _ => fail(Code::Syntax, item.span, "ghost statements cannot stand in a signature"),
     }
 }

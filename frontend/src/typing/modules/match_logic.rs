@@ -154,8 +154,10 @@ impl Typer {
     ) -> Fallible<()> {
         let mut proof = Vec::new();
         if let Some(&Value::Lemma(lemma)) = found {
-            let scheme =
-                |id: LemmaId| self.scheme_of(&self.program[id].signature, plain(TypeId::UNIT));
+            let scheme = |id: LemmaId| {
+                let Lemma { signature, contract, .. } = &self.program[id];
+                self.scheme_of(signature, self.program[contract.result].ty.clone())
+            };
             let (ours, theirs) = (scheme(id), scheme(lemma));
             let types = self.declared_instance(&theirs, &ours, name, matching)?;
             let span = self.in_module(theirs.span);
@@ -170,7 +172,11 @@ impl Typer {
                 let _ = self.table.unify(&general, &self.program[wanted].ty);
             }
             let args = self.own_arguments(&ours, span);
-            proof.push(Statement { kind: StatementKind::Lemma { lemma, types, args }, span });
+            let result = Some(self.program[id].contract.result);
+            proof.push(Statement {
+                kind: StatementKind::Lemma { lemma, types, args, result },
+                span,
+            });
         }
         if matching.scope == Scope::Checked {
             let lemma = &mut self.program.lemmas[id.0 as usize];
@@ -217,7 +223,13 @@ impl Typer {
             basis: Basis::Body,
             span: name.span,
         };
-        self.program.lemmas.push(Lemma { signature, contract, proof: Vec::new(), recursion: None });
+        self.program.lemmas.push(Lemma {
+            signature,
+            contract,
+            proof: Vec::new(),
+            recursion: None,
+            machine: None,
+        });
     }
 
     fn scheme(&self, declared: Declared) -> Scheme {

@@ -206,7 +206,7 @@ impl Typer {
 
     /// The arguments for `generics` that make `general` equal to `wanted`, whose own generics are
     /// `rigid`.
-    pub(super) fn specialise(
+    pub(in crate::typing) fn specialise(
         &mut self,
         (general, generics): (&Type, &[TypeVar]),
         (wanted, rigid): (&Type, &[TypeVar]),

@@ -1,0 +1,6 @@
+(*@ machine m : a = { size : int } (* error: syntax "`mutable`" *) *)
+(*@ machine m : b = { mutable x : int; mutable y : int }  init i = { x = 0 } (* error: type "lacks the field" *) *)
+(*@ machine m : c = { mutable x : int }  init i = { x = 0; x = 1 } (* error: type "twice" *) *)
+(*@ machine m : d = { mutable x : int }  init i = { x = 0 }  ensures false (* error: syntax *) *)
+(*@ machine m : e = { mutable x : int }  transition t  trusted (* error: syntax *) *)
+(*@ machine m : f = { mutable x : int -> int }  init i = { x = 0 } (* error: syntax "fun key" *) *)
