@@ -278,8 +278,8 @@ impl<'a> Machine<'a> {
         if let Some(log) = &mut self.log {
             self.state.heap.objects[block as usize].tag = log.new_tag(shape);
         }
-        // MEM-AT-ALLOC. With no race, whoever reaches the cell has this view already.
-        if shape == Shape::Atomic && self.rules.contention.has_races {
+        // MEM-AT-ALLOC, also for a mutex. With no race, whoever reaches it has this view already.
+        if matches!(shape, Shape::Atomic | Shape::Mutex) && self.rules.contention.has_races {
             self.release(block);
         }
         Value::Block(block)

@@ -20,7 +20,9 @@ pub fn check(program: &Program, algebra: &Algebra) -> Fallible<()> {
             .chain(measures(recursion))
     });
     let is_own = |ty: &Type| mentions(ty, &|id| id == algebra.carrier);
-    let mut circular = None;
+    // Through a weak type variable, an earlier declaration would be about a later type.
+    let mut earlier = program.variables[..algebra.earlier_variables].iter();
+    let mut circular = earlier.find(|each| is_own(&each.ty)).map(|each| each.span);
     for root in functions.chain(lemmas) {
         root.walk(&mut |node| {
             let at_own_type = instance(node).filter(|(types, _)| types.iter().any(is_own));

@@ -27,6 +27,8 @@ pub struct Algebra {
     /// Everything that is declared with it.
     pub functions: Vec<LogicFunctionId>,
     pub lemmas: Vec<LemmaId>,
+    /// How many variables the program has before it.
+    pub earlier_variables: usize,
     pub scope: Scope,
     /// Of the carrier's name.
     pub span: Span,

@@ -52,7 +52,7 @@ pub fn build(
     let mut parts = Vec::new();
     for Member { part, mut head, state, mut contract, proof, span } in members {
         let is_allowed = |clause: &&Clause| match clause.kind {
-            ClauseKind::Given(_) | ClauseKind::Requires(_) => true,
+            ClauseKind::Given(_) | ClauseKind::Requires(_) | ClauseKind::Decreases(_) => true,
             ClauseKind::Ensures(_) => state.is_none(),
             _ => false,
         };

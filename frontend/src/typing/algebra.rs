@@ -24,6 +24,7 @@ impl Typer {
             hints: Vec::new(),
             functions: Vec::new(),
             lemmas: Vec::new(),
+            earlier_variables: self.program.variables.len(),
             scope: self.context.declarations,
             span,
         };

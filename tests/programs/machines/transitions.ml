@@ -24,6 +24,9 @@
     transition with_half i  requires m.total |->{1/2} ?n ** m.parts.(i) |-> ?k ** n < m.limit (* error: postcondition *)
       ensures m.total |->{1/2} n + 1 ** m.parts.(i) |-> k + 1
 
+    transition from_a_family  requires forall i. m.parts.(i) |-> 1
+      ensures m.parts.(true) |-> 2 ** m.parts.(false) |-> 0
+
     transition forges i  requires m.total |-> ?n  ensures m.parts.(i) |-> 0 (* error: postcondition *)
     transition doubles  requires m.total |-> ?n  ensures m.total |-> n ** m.total |-> n (* error: postcondition *)
     transition another (o : counter)  requires o.total |-> ?n  ensures o.total |-> n - 1 (* error: postcondition *)

@@ -2,6 +2,7 @@
 //! conjunct.
 
 use crate::explain::{Blame, Problem, Site};
+use crate::ghost::can_be_lent;
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Verifier};
@@ -65,6 +66,7 @@ impl<'a> Verifier<'a> {
         let span = assertion.span;
         self.check_clock(span)?;
         match &assertion.kind {
+            _ if demand.borrow.is_some() && !can_be_lent(assertion) => Ok(()),
             AssertionKind::Pure(fact) => self.consume_pure(env, fact, demand),
             AssertionKind::Star(parts) => {
                 let mut postponed = Vec::new();
@@ -117,7 +119,6 @@ impl<'a> Verifier<'a> {
                 let prop = self.evaluate(env, prop);
                 self.consume_prop(prop, span, &demand.unchanging())
             }
-            AssertionKind::Joinable { .. } if demand.borrow.is_some() => Ok(()),
             AssertionKind::Joinable { domain, gives } => {
                 let [domain, gives] = [domain, gives].map(|term| self.evaluate(env, term));
                 self.consume_joinable(domain, gives, span, &demand.unchanging())
@@ -169,7 +170,6 @@ impl<'a> Verifier<'a> {
         let amount = self.amount_asked(env, cell, demand)?;
         let (resource, lifetime) = match (resource, demand.borrow.filter(|_| amount.is_some())) {
             (Resource::Monotone(cell, order), Some(_)) => (Resource::Reached(cell, order), None),
-            (Resource::History(_), Some(_)) => return Ok(()),
             (_, Some(lifetime)) => (Resource::BorrowedCell(cell.cell), Some(lifetime)),
             (_, None) => (resource, None),
         };

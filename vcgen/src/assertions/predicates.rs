@@ -103,7 +103,7 @@ impl<'a> Verifier<'a> {
         }
         match (instance.expansion(), demand.borrow) {
             (Some(body), _) => self.consume(&instance.env, body, &self.within(prop, span, demand)),
-            (None, Some(lifetime)) if !instance.is_duplicable() => {
+            (None, Some(lifetime)) if !self.is_its_own_borrow(&instance) => {
                 self.consume_borrowed(prop, lifetime, span, demand)
             }
             _ => self.consume_instance(&instance, span, &Demand { borrow: None, ..demand.clone() }),

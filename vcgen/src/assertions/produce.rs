@@ -1,5 +1,6 @@
 //! Producing an assertion: the state gains its resources and its facts.
 
+use crate::ghost::can_be_lent;
 use crate::heap::{Chunk, Resource, Share};
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Verifier};
@@ -33,6 +34,7 @@ impl<'a> Verifier<'a> {
         let (terms, origin) = (self.terms, source.at.unwrap_or(assertion.span));
         self.check_clock(assertion.span)?;
         match &assertion.kind {
+            _ if source.borrow.is_some() && !can_be_lent(assertion) => {}
             AssertionKind::Pure(fact) => {
                 let fact = self.evaluate(env, fact);
                 self.assume(fact);
@@ -84,7 +86,7 @@ impl<'a> Verifier<'a> {
                 let raises = self.domain_raises(domain);
                 self.assume(terms.not(raises));
                 let chunk = Chunk::new(Resource::Domain, &[domain], Share::Token, origin);
-                self.add_from(source, Chunk { value: gives, ..chunk });
+                self.add(Chunk { value: gives, ..chunk });
             }
         }
         Ok(())

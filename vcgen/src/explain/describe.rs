@@ -7,6 +7,7 @@ use crate::rules::Access;
 use crate::verifier::Verifier;
 use indexmap::IndexSet;
 use vantage_encoding::Term;
+use vantage_frontend::core::Cell;
 use vantage_frontend::diagnostic::{Code, Diagnostic};
 
 /// How many of the latest branches a message shows.
@@ -135,6 +136,9 @@ impl Verifier<'_> {
             Problem::Plain { note, .. } | Problem::Uncaught { note, .. } if !note.is_empty() => diagnostic.note(note),
             Problem::Missing { notes, .. } | Problem::Denied { notes, .. } => {
                 notes.iter().fold(diagnostic, |all, note| if all.notes.contains(note) { all } else { all.note(note) })
+            }
+            Problem::Contents { chunk: Chunk { resource: Resource::Cell(Cell::Shard(..)), .. }, .. } => {
+                diagnostic.note("only a whole token in a transition's `ensures`, outside any `forall`, sets a field")
             }
             Problem::Neither(sides) => sides.iter().fold(diagnostic, |all, side| self.add_details(all, side, example)),
             Problem::NotFound(name) => diagnostic.note(format!("before a call, `(*@ with {name} = ... *)` supplies it")),

@@ -4,13 +4,21 @@
 //! duplicable is simply had. Any other becomes a duplicable chunk of a resource of its own, which pays
 //! for nothing but a borrow. While its lifetime is active it lies apart from all that is owned.
 
-use crate::assertions::{ACCESS_DEPTH, Demand, Source};
+use crate::assertions::{ACCESS_DEPTH, Demand, Instance, Source};
 use crate::explain::Problem;
 use crate::heap::{Chunk, Holding, Need, Resource, Share, Wanted};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
-use vantage_frontend::core::{Cell, PredicateId};
+use vantage_frontend::core::{Assertion, AssertionKind, Cell, PredicateId, PredicateKind};
 use vantage_frontend::span::Span;
+
+/// A borrow of any other leaf says nothing at all, and costs nothing.
+pub fn can_be_lent(leaf: &Assertion) -> bool {
+    match &leaf.kind {
+        AssertionKind::PointsTo(cell) => !cell.history,
+        kind => !matches!(kind, AssertionKind::Joinable { .. }),
+    }
+}
 
 impl Chunk {
     /// Of a borrowed chunk: its key without the lifetime, the lifetime, and the fraction of a cell.
@@ -29,9 +37,21 @@ impl Verifier<'_> {
         matches!(chunk.resource, Resource::Predicate(symbol) if self.props.predicate_of(symbol) == id && id.is_some())
     }
 
+    /// A signature's `duplicable` is not enough. It may hide a fraction that is copied by halving it,
+    /// and to the module itself a borrow of that is no more than a borrow.
+    pub fn is_its_own_borrow(&self, instance: &Instance) -> bool {
+        let is_hidden = matches!(instance.predicate.kind, PredicateKind::Abstract { .. })
+            && !self.program.is_in_library(instance.predicate.signature.span);
+        instance.is_duplicable() && !is_hidden
+    }
+
     /// Adds a leaf of an assertion, or the borrow of it.
     pub fn add_from(&mut self, source: Source, chunk: Chunk) {
-        let Some(lifetime) = source.borrow.filter(|_| !chunk.is_duplicable()) else {
+        let is_had = |this: &Self| {
+            this.instance_of(&chunk)
+                .map_or(chunk.is_duplicable(), |found| this.is_its_own_borrow(&found))
+        };
+        let Some(lifetime) = source.borrow.filter(|_| !is_had(self)) else {
             return self.add(chunk);
         };
         let (resource, key) = match (chunk.resource, chunk.share) {

@@ -121,6 +121,12 @@ impl<'a> Verifier<'a> {
         let site =
             Site::new(Code::Law, signature.span, &format!("that `{name}` keeps the invariant"), "");
         let changed = terms.any(changes.iter().map(|change| change.guard));
+        // A field is set with a token, which may have been a member of a family.
+        let sets = changes
+            .iter()
+            .filter(|change| matches!(change.resource, Resource::Change(Cell::Shard(..))));
+        let exists = terms.or(exists, terms.any(sets.map(|change| change.guard)));
+        self.assume(terms.implies(exists, holds));
         let problem =
             Problem::plain(&format!("`{name}` needs some token of the machine to change it"), "");
         self.require(terms.implies(changed, exists), Blame::new(&site, problem))?;

@@ -6,6 +6,8 @@ mod borrows;
 mod machines;
 mod ownership;
 
+pub use borrows::can_be_lent;
+
 use crate::values::Env;
 use crate::verifier::Verifier;
 use vantage_encoding::{Sort, Term};

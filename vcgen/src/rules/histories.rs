@@ -7,7 +7,7 @@ use crate::heap::{Chunk, Holding, Need, Resource, Wanted};
 use crate::report::Race;
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
-use vantage_frontend::{core::Cell, span::Span};
+use vantage_frontend::{core::Cell, diagnostic::Code, span::Span};
 
 fn history_of(wanted: &Wanted) -> Wanted {
     let Resource::Cell(cell) = wanted.resource else { return wanted.clone() };
@@ -56,15 +56,14 @@ impl Verifier<'_> {
         if !holding.suffices() {
             return Err(self.deny(&wanted, &holding, access, span));
         }
+        if matches!(cell, Cell::Field(owner, _) if self.program[owner].in_library && self.program[owner].name != "ref")
+        {
+            let message = "the library's model of this type is right only without races";
+            return Err(self.refuse(Code::Unsupported, span, message, ""));
+        }
         let verb = if access == Access::Read { "read" } else { "write" };
         let message = format!("a {verb} of `{}`", self.show_key(wanted.resource, address));
-        if self
-            .races
-            .iter()
-            .all(|earlier| earlier.span != span || !earlier.message.starts_with(&message[..3]))
-        {
-            self.races.push(Race { span, message });
-        }
+        self.races.push(Race { span, message });
         Ok((wanted, holding))
     }
 
