@@ -29,6 +29,7 @@ macro_rules! module {
 /// Each may use those before it. The first is open everywhere.
 pub const MODULES: &[Module] = &[
     module!("Stdlib", "stdlib.ml"),
+    module!("Obj", "obj.ml"),
     module!("String", "string.ml"),
     module!("Printf", "printf.ml"),
     module!("Option", "option.ml"),

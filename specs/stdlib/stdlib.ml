@@ -39,22 +39,14 @@ external ( - ) : int -> int -> int = "%subint"
 external ( * ) : int -> int -> int = "%mulint"
 external ( / ) : int -> int -> int = "%divint"
 external ( mod ) : int -> int -> int = "%modint"
+external ( land ) : int -> int -> int = "%andint"
+external ( lor ) : int -> int -> int = "%orint"
+external ( lxor ) : int -> int -> int = "%xorint"
+external ( lsl ) : int -> int -> int = "%lslint"
+external ( lsr ) : int -> int -> int = "%lsrint"
+external ( asr ) : int -> int -> int = "%asrint"
 
 let ( ~+ ) (n : int) = n
-external bit_and : int -> int -> int = "int_and"
-external bit_or : int -> int -> int = "int_or"
-external bit_xor : int -> int -> int = "int_xor"
-external shift_left : int -> int -> int = "int_lsl"
-external shift_right : int -> int -> int = "int_lsr"
-external shift_right_signed : int -> int -> int = "int_asr"
-
-(* These can be run, but proofs have no rule for them. *)
-let ( land ) a b = bit_and a b
-let ( lor ) a b = bit_or a b
-let ( lxor ) a b = bit_xor a b
-let ( lsl ) a b = shift_left a b
-let ( lsr ) a b = shift_right a b
-let ( asr ) a b = shift_right_signed a b
 let lnot n = -1 - n
 let succ n = n + 1
 let pred n = n - 1

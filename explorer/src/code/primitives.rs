@@ -3,7 +3,7 @@
 use super::builder::Builder;
 use super::expressions::Target;
 use super::*;
-use vantage_frontend::core::{Cell, Prim};
+use vantage_frontend::core::{Bits, Cell, Prim};
 
 impl Builder<'_> {
     pub(super) fn primitive(&mut self, prim: &Prim, args: &[Register], target: Target, span: Span) {
@@ -48,6 +48,14 @@ fn instruction(prim: &Prim) -> Option<Op> {
         Prim::Mul => Op::Arithmetic(Arithmetic::Mul),
         Prim::Div => Op::Arithmetic(Arithmetic::Div),
         Prim::Mod => Op::Arithmetic(Arithmetic::Mod),
+        Prim::Bits(bits) => Op::Arithmetic(match bits {
+            Bits::And => Arithmetic::And,
+            Bits::Or => Arithmetic::Or,
+            Bits::Xor => Arithmetic::Xor,
+            Bits::ShiftLeft => Arithmetic::ShiftLeft,
+            Bits::ShiftRight => Arithmetic::ShiftRight,
+            Bits::ShiftRightSigned => Arithmetic::ShiftRightSigned,
+        }),
         Prim::Not => Op::Not,
         Prim::PhysicalEqual => Op::Identical,
         Prim::Concat => Op::Text(TextOp::Concat),
@@ -65,12 +73,6 @@ fn instruction(prim: &Prim) -> Option<Op> {
         Prim::Spawn => Op::Spawn,
         Prim::Join => Op::Join,
         Prim::External(name) => match name.as_str() {
-            "int_and" => Op::Arithmetic(Arithmetic::And),
-            "int_or" => Op::Arithmetic(Arithmetic::Or),
-            "int_xor" => Op::Arithmetic(Arithmetic::Xor),
-            "int_lsl" => Op::Arithmetic(Arithmetic::ShiftLeft),
-            "int_lsr" => Op::Arithmetic(Arithmetic::ShiftRight),
-            "int_asr" => Op::Arithmetic(Arithmetic::ShiftRightSigned),
             "string_of_int" => Op::Text(TextOp::OfInt),
             "string_of_char" => Op::Text(TextOp::OfChar),
             "print_string" => Op::Print,

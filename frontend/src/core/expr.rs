@@ -198,6 +198,7 @@ pub enum Prim {
     Div,
     Neg,
     Mod,
+    Bits(Bits),
     Not,
     /// OCaml's `=` and its orders, at any type. `<>` is the negation of `Equal`. In annotations
     /// the orders take `int`s, `char`s or `frac`s only.
@@ -226,6 +227,8 @@ pub enum Prim {
     AtomicExchange,
     AtomicCompareAndSet,
     AtomicFetchAndAdd,
+    /// `Obj.magic ()`, of any type: it fills a cell, and must never be used. Takes nothing.
+    Filler,
     Spawn,
     Join,
     /// Takes nothing.
@@ -244,6 +247,17 @@ pub enum Prim {
     External(String),
 }
 
+/// `land`, `lor`, `lxor`, `lsl`, `lsr` and `asr`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Bits {
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    ShiftRightSigned,
+}
+
 impl Prim {
     /// Whether it may stand in a term.
     pub fn is_pure(&self) -> bool {
@@ -255,6 +269,7 @@ impl Prim {
                 | Div
                 | Neg
                 | Mod
+                | Bits(_)
                 | Not
                 | Equal
                 | Less

@@ -68,6 +68,13 @@ impl Primitive {
             "%mulint" => Prim::Mul,
             "%divint" => Prim::Div,
             "%modint" => Prim::Mod,
+            "%andint" => Prim::Bits(Bits::And),
+            "%orint" => Prim::Bits(Bits::Or),
+            "%xorint" => Prim::Bits(Bits::Xor),
+            "%lslint" => Prim::Bits(Bits::ShiftLeft),
+            "%lsrint" => Prim::Bits(Bits::ShiftRight),
+            "%asrint" => Prim::Bits(Bits::ShiftRightSigned),
+            "%magic" => Prim::Filler,
             "%field0" => Prim::Load(reference),
             "%setfield0" => Prim::Store(reference),
             "%string_concat" => Prim::Concat,
@@ -108,6 +115,7 @@ impl Primitive {
             _ => ExprKind::Prim(prim.clone(), operands),
         };
         let pair = match self {
+            Primitive::Core(Prim::Filler) => return filler(&operands, span),
             Primitive::Core(prim) => return Ok(core(prim, operands)),
             Primitive::Negated(prim) => {
                 return Ok(ExprKind::Prim(Prim::Not, vec![boolean(core(prim, operands), span)]));
@@ -125,6 +133,15 @@ impl Primitive {
                 fail(Code::Internal, span, "the library declares this primitive with a wrong type")
             }
         }
+    }
+}
+
+fn filler(operands: &[Expr], span: Span) -> Fallible<ExprKind> {
+    match operands {
+        [Expr { kind: ExprKind::Construct(_, args), .. }] if args.is_empty() => {
+            Ok(ExprKind::Prim(Prim::Filler, Vec::new()))
+        }
+        _ => unsupported(span, "casts other than `Obj.magic ()`"),
     }
 }
 
