@@ -62,6 +62,7 @@ impl Typer {
             self.mode == Mode::Code
                 && self.origin == Origin::User
                 && module.is_in_library()
+                && outer.is_none_or(Structure::is_stdlib)
                 && !is_standard()
         };
         if let Some(module) = names.modules.find(name).find(|module| !is_ghost(module)) {

@@ -54,9 +54,8 @@ pub struct Structure {
 }
 
 impl Structure {
-    /// It is the only module of the library that has submodules.
     pub fn is_stdlib(&self) -> bool {
-        self.origin == Origin::Library && self.names.modules.mark() > 0
+        self.origin == Origin::Library && self.names.modules.find("View").next().is_some()
     }
 }
 
