@@ -51,6 +51,10 @@ pub struct VerifyArguments {
     #[arg(short, long, value_name = "N")]
     jobs: Option<NonZeroUsize>,
 
+    /// Also prove that no integer of the code leaves 63 bits
+    #[arg(long)]
+    check_overflow: bool,
+
     /// Write each solver query to DIR, as a script that `z3` replays
     #[arg(long, value_name = "DIR")]
     pub dump_smt: Option<PathBuf>,
@@ -147,6 +151,7 @@ impl VerifyArguments {
             rlimit: self.rlimit,
             timeout: self.timeout,
             keep_queries: self.dump_smt.is_some(),
+            check_overflow: self.check_overflow,
         }
     }
 }

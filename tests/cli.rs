@@ -40,6 +40,7 @@ pub fn tests() -> Vec<Trial> {
         a_bad_command_line_still_gets_json,
         the_version_names_the_solver,
         assumptions_are_listed_once,
+        checking_overflow_leaves_only_the_librarys_assumed,
         statistics_appear_only_on_request,
         output_is_the_same_for_any_jobs,
         piped_output_has_no_colour,
@@ -235,6 +236,21 @@ fn the_version_names_the_solver() {
     // Set when the build was told which Z3 to link, which must then be the one that runs.
     let solver = option_env!("Z3_SYS_Z3_VERSION").unwrap_or_default();
     assert!(output.stdout.starts_with(&[start, solver].concat()), "{}", output.stdout);
+}
+
+fn checking_overflow_leaves_only_the_librarys_assumed() {
+    let assumptions = |text| {
+        let report = raw_json(text, &["--check-overflow"]);
+        assert_eq!(report["status"], "ok");
+        let all = report["assumptions"].as_array().unwrap().iter();
+        Value::from_iter(all.map(|assumption| assumption["message"].clone()))
+    };
+    assert_eq!(assumptions("let f xs = (*@ ensures true *) List.rev xs"), json!([]));
+    assert_eq!(
+        assumptions("let f xs = (*@ ensures true *) List.length xs - 1"),
+        json!(["no integer overflows inside `List.length`"])
+    );
+    assert_eq!(raw_json(GOOD, &["--check-overflow"])["diagnostics"][0]["code"], "overflow");
 }
 
 fn assumptions_are_listed_once() {

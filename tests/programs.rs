@@ -1,6 +1,7 @@
 //! Each `.ml` file under tests/programs/ must get exactly the errors that are [`marks`] in it.
 //!
-//! Unless it is marked as bad input, OCaml must accept it too.
+//! Unless it is marked as bad input, OCaml must accept it too. Those in overflow/ are verified with
+//! `--check-overflow`.
 
 use crate::support::{self, marks, ocaml, report::Verdict, vantage};
 use libtest_mimic::Trial;
@@ -16,5 +17,9 @@ fn check(path: &Path) {
     if marks::verdict(&marks) != Verdict::Invalid {
         ocaml::assert_compiles(&source);
     }
-    marks::assert_met(&marks, &vantage::verify(support::root(), &[path.to_str().unwrap()]));
+    let mut arguments = vec![path.to_str().unwrap()];
+    if path.parent().is_some_and(|folder| folder.ends_with("overflow")) {
+        arguments.push("--check-overflow");
+    }
+    marks::assert_met(&marks, &vantage::verify(support::root(), &arguments));
 }

@@ -18,4 +18,4 @@ pub use facts::Facts;
 pub use model::Model;
 pub use prover::{Answer, Limits, Prover, Work, in_fresh_context, solver_version};
 pub use sorts::{Constructor, Head, Sort, SortKind};
-pub use terms::{Node, Number, Op, Symbol, Template, Term, Terms};
+pub use terms::{Bitwise, Node, Number, Op, Symbol, Template, Term, Terms};

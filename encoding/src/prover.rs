@@ -117,10 +117,10 @@ impl<'t> Prover<'t> {
         answer
     }
 
-    /// A last try at a goal that was refuted, with the solver's own `mod`. It gets a tenth of the
+    /// A last try at a goal that was refuted, with the solver's own `mod` and shifts. It gets a tenth of the
     /// budget, so that a wrong program still fails soon.
     pub fn prove_exactly(&mut self, facts: &Facts, goal: Term) -> bool {
-        let exact = self.query(facts, goal, |session| session.instantiator.exact_remainders()).1;
+        let exact = self.query(facts, goal, |session| session.instantiator.exact_arithmetic()).1;
         let Some(exact) = exact.filter(|&exact| exact != Term::TRUE) else { return false };
         let usual = self.limits;
         (self.limits.rlimit, self.session) = (usual.rlimit / 10, None);

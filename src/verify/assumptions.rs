@@ -3,7 +3,7 @@
 use crate::{compile::CompiledFile, report::Assumption};
 use std::collections::BTreeSet;
 use vantage_frontend::span::{FileId, Span};
-use vantage_vcgen::ItemReport;
+use vantage_vcgen::{ItemReport, Options};
 
 const UNBOUNDED_INTEGERS: &str = "integers are unbounded in proofs: overflow is not checked";
 
@@ -12,6 +12,7 @@ pub fn list(
     items: &[ItemReport],
     files: &[CompiledFile],
     proved: &BTreeSet<FileId>,
+    options: &Options,
 ) -> Vec<Assumption> {
     let contracts = items
         .iter()
@@ -27,6 +28,6 @@ pub fn list(
     });
     let used: BTreeSet<_> = contracts.chain(modules).collect();
     let used = used.into_iter().map(|(span, message)| Assumption { message, span: Some(span) });
-    let always = Assumption { message: UNBOUNDED_INTEGERS.to_owned(), span: None };
-    std::iter::once(always).chain(used).collect()
+    let unbounded = Assumption { message: UNBOUNDED_INTEGERS.to_owned(), span: None };
+    (!options.check_overflow).then_some(unbounded).into_iter().chain(used).collect()
 }

@@ -21,10 +21,11 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
         compile(&arguments.paths, include, arguments.jobs(), Purpose::Prove);
 
+    let options = arguments.options();
     let mut tasks = Vec::new();
     let mut proved = BTreeSet::new();
     for CompiledFile { file, program, .. } in &files {
-        match panics::catch(|| vantage_vcgen::tasks(program)) {
+        match panics::catch(|| vantage_vcgen::tasks_with(program, &options)) {
             Some(found) => {
                 tasks.extend(found.into_iter().map(|task| (program, task)));
                 proved.insert(*file);
@@ -32,7 +33,6 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
             None => problems.push(panics::file_problem(&sources, *file)),
         }
     }
-    let options = arguments.options();
     let outcomes =
         workers::map(arguments.jobs(), &tasks, |&(program, task)| check(program, task, &options));
     let mut checked = Vec::new();
@@ -48,7 +48,7 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     if let Some(folder) = &arguments.dump_smt {
         problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
     }
-    let assumptions = assumptions::list(&checked, &files, &proved);
+    let assumptions = assumptions::list(&checked, &files, &proved, &options);
     let races: BTreeSet<_> = checked.iter().flat_map(|item| item.races.clone()).collect();
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {

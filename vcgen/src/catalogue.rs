@@ -28,6 +28,7 @@ pub struct Catalogue<'a> {
     globals: FxHashMap<VarId, Global<'a>>,
     /// Where each local variable gets its value.
     locals: OnceCell<FxHashMap<VarId, Node<'a>>>,
+    parameters: OnceCell<Vec<VarId>>,
     effects: FxHashMap<*const Expr, Effect>,
 }
 
@@ -50,7 +51,13 @@ impl<'a> Catalogue<'a> {
                 Definition::Ghost { .. } => {}
             }
         }
-        Catalogue { program, globals, locals: OnceCell::new(), effects: FxHashMap::default() }
+        Catalogue {
+            program,
+            globals,
+            locals: OnceCell::new(),
+            parameters: OnceCell::new(),
+            effects: FxHashMap::default(),
+        }
     }
 
     /// Whether the code in `start` can name the invariant, and so may open it.
@@ -68,6 +75,21 @@ impl<'a> Catalogue<'a> {
 
     pub fn global(&self, variable: VarId) -> Option<Global<'a>> {
         self.globals.get(&variable).copied()
+    }
+
+    /// The parameters of all real functions.
+    pub fn parameters(&self) -> &[VarId] {
+        self.parameters.get_or_init(|| {
+            let mut found = Vec::new();
+            for root in self.program.definitions.iter().flat_map(Definition::nodes) {
+                root.walk(&mut |node| {
+                    if let Node::Function(function) = node {
+                        found.extend(function.params.iter().flat_map(bound_by));
+                    }
+                });
+            }
+            found
+        })
     }
 
     pub fn effect(&mut self, expr: &'a Expr) -> Effect {

@@ -2,6 +2,7 @@
 
 use crate::catalogue::{Catalogue, Effect, always_matches, bound_by};
 use crate::report::{ItemReport, Options, Statistics, Status};
+use crate::rules::may_overflow;
 use crate::values::Env;
 use crate::verifier::{Step, Verifier};
 use rustc_hash::FxHashSet;
@@ -27,10 +28,15 @@ enum Kind {
     Effects(usize),
 }
 
-/// Everything that there is to check in the program's file.
+/// Everything that there is to check in the program's file, with the default options.
 pub fn tasks(program: &Program) -> Vec<Task> {
+    tasks_with(program, &Options::default())
+}
+
+/// The same, for a check with these options.
+pub fn tasks_with(program: &Program, options: &Options) -> Vec<Task> {
     let mut kinds: Vec<_> =
-        effects(program).first().map(|&first| Kind::Effects(first)).into_iter().collect();
+        effects(program, options).first().map(|&first| Kind::Effects(first)).into_iter().collect();
     let mut checked = FxHashSet::default();
     for (index, definition) in program.definitions.iter().enumerate() {
         if let Definition::Functions(group, Scope::Checked) = definition {
@@ -64,18 +70,27 @@ pub fn tasks(program: &Program) -> Vec<Task> {
 }
 
 /// The top-level definitions of the file that have something to prove.
-fn effects(program: &Program) -> Vec<usize> {
+fn effects(program: &Program, options: &Options) -> Vec<usize> {
     let mut catalogue = Catalogue::new(program);
     let is_effect = |&index: &usize| match &program.definitions[index] {
         Definition::Ghost { scope: Scope::Checked, .. } => true,
         Definition::Values { bindings, scope: Scope::Checked, .. } => {
             bindings.iter().any(|(pattern, value)| {
-                !always_matches(pattern) || catalogue.effect(value) > Effect::None
+                !always_matches(pattern)
+                    || catalogue.effect(value) > Effect::None
+                    || options.check_overflow && computes(value)
             })
         }
         _ => false,
     };
     (0..program.definitions.len()).filter(is_effect).collect()
+}
+
+/// Whether evaluating `expr` does arithmetic of its own.
+fn computes(expr: &Expr) -> bool {
+    let mut below = Node::Expr(expr).children().into_iter();
+    may_overflow(Node::Expr(expr))
+        || below.any(|node| matches!(node, Node::Expr(inner) if computes(inner)))
 }
 
 impl Task {
@@ -122,6 +137,7 @@ impl Task {
         let mut verifier = Verifier::new(program, &terms, options, self.span(program));
         verifier.is_code =
             !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_) | Kind::Algebra(_));
+        verifier.checks_overflow = verifier.is_code && options.check_overflow;
         let status = match self.0 {
             Kind::Function(index, member) => {
                 verifier.check_function(&program.definitions[index], member)
@@ -139,7 +155,7 @@ impl Task {
                     verifier.check_effect(&program.definitions[index]);
                     verifier.finish(Task(Kind::Effects(index)), Status::Verified)
                 };
-                return effects(program).into_iter().map(each).collect();
+                return effects(program, options).into_iter().map(each).collect();
             }
         };
         vec![verifier.finish(self, status)]
@@ -218,7 +234,7 @@ impl<'a> Verifier<'a> {
                 self.close_all(*span)
             }
             Definition::Ghost { statements, span, .. } => {
-                self.run_top_level_ghost(statements)?;
+                self.as_ghost(|this| this.run_top_level_ghost(statements))?;
                 self.close_all(*span)
             }
         }

@@ -15,7 +15,7 @@ mod state;
 mod values;
 mod verifier;
 
-pub use items::{Task, tasks};
+pub use items::{Task, tasks, tasks_with};
 pub use report::{Assumption, ItemReport, Options, Race, Statistics, Status};
 
 use vantage_encoding::in_fresh_context;

@@ -11,11 +11,18 @@ pub struct Options {
     pub timeout: Duration,
     /// Whether to keep the SMT-LIB text of each query.
     pub keep_queries: bool,
+    /// Whether to prove that the integers of real code stay within 63 bits.
+    pub check_overflow: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { rlimit: 3_000_000, timeout: Duration::from_secs(20), keep_queries: false }
+        Options {
+            rlimit: 3_000_000,
+            timeout: Duration::from_secs(20),
+            keep_queries: false,
+            check_overflow: false,
+        }
     }
 }
 

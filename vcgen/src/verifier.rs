@@ -42,6 +42,8 @@ pub struct Verifier<'a> {
     pub globals: FxHashMap<VarId, Term>,
     /// Whether the item is real code, which runs only after the definitions before it have returned.
     pub is_code: bool,
+    /// Whether overflow is to be checked, and what is running is real code.
+    pub checks_overflow: bool,
     /// The generic indices of the iterated conjunctions being worked on, outermost first.
     pub indices: Vec<Term>,
     /// How many attempts are under way.
@@ -76,6 +78,7 @@ impl<'a> Verifier<'a> {
             names: Names::default(),
             globals: FxHashMap::default(),
             is_code: false,
+            checks_overflow: false,
             indices: Vec::new(),
             attempts: 0,
             gave_up: false,

@@ -3,6 +3,7 @@
 //! Every formula made here is valid, given the meaning of the witnesses that it introduces. All
 //! tables only grow, so leaving a scope truncates them.
 
+mod bits;
 mod data;
 mod definitions;
 mod quantifiers;
@@ -44,6 +45,8 @@ pub(crate) struct Instantiator<'t> {
     view_terms: Set<Term>,
     writes: Set<Term>,
     remainders: Set<Term>,
+    /// Bit operations, and tests for a power of two.
+    bits: Set<Term>,
     quantifiers: Aged,
     /// Applications, selections and constants, which quantifiers are matched against.
     ground: Aged,
@@ -61,7 +64,7 @@ pub(crate) struct Instantiator<'t> {
 }
 
 #[derive(Clone, Copy)]
-pub(crate) struct Mark([usize; 11]);
+pub(crate) struct Mark([usize; 12]);
 
 impl<'t> Instantiator<'t> {
     pub fn new(terms: &'t Terms) -> Self {
@@ -72,6 +75,7 @@ impl<'t> Instantiator<'t> {
             view_terms: Set::default(),
             writes: Set::default(),
             remainders: Set::default(),
+            bits: Set::default(),
             quantifiers: Aged::default(),
             ground: Aged::default(),
             matched: Set::default(),
@@ -91,6 +95,7 @@ impl<'t> Instantiator<'t> {
             self.view_terms.len(),
             self.writes.len(),
             self.remainders.len(),
+            self.bits.len(),
             self.quantifiers.len(),
             self.ground.len(),
             self.matched.len(),
@@ -107,6 +112,7 @@ impl<'t> Instantiator<'t> {
             view_terms,
             writes,
             remainders,
+            bits,
             quantifiers,
             ground,
             matched,
@@ -119,6 +125,7 @@ impl<'t> Instantiator<'t> {
         self.view_terms.truncate(view_terms);
         self.writes.truncate(writes);
         self.remainders.truncate(remainders);
+        self.bits.truncate(bits);
         self.quantifiers.truncate(quantifiers);
         self.ground.truncate(ground);
         self.matched.truncate(matched);
@@ -139,6 +146,11 @@ impl<'t> Instantiator<'t> {
             self.match_quantifiers();
         }
         self.formulas[before..].iter().copied().collect()
+    }
+
+    /// What the remainders and the bit operations that are present really are.
+    pub fn exact_arithmetic(&self) -> Term {
+        self.terms.and(self.exact_remainders(), self.exact_bits())
     }
 
     fn emit(&mut self, formula: Term, generation: Generation) {
@@ -184,6 +196,7 @@ impl<'t> Instantiator<'t> {
                 if polarity == Polarity::Positive || node.sort == Sort::BOOL {
                     self.data_axioms(term, generation);
                     self.remainder_axioms(term);
+                    self.bit_axioms(term);
                     self.unfold(term, generation);
                     self.offer_to_quantifiers(term, generation);
                 }

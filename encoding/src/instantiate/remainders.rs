@@ -21,27 +21,36 @@ impl Instantiator<'_> {
         ]));
         for index in 0..self.remainders.len() - 1 {
             let (other, operands) = (self.remainders[index], terms.node(self.remainders[index]));
-            let (b, gap) = (operands.args[0], terms.sub(a, operands.args[0]));
-            let apart = |by| terms.or(terms.eq(gap, by), terms.eq(gap, terms.neg(by)));
-            let far = terms.or(terms.le(twice, gap), terms.le(gap, terms.neg(twice)));
-            let follows = |before, after| {
-                let next = terms.add(before, terms.int(1));
-                terms.eq(after, terms.ite(terms.eq(next, n), zero, next))
-            };
-            let laws = terms.all([
-                terms.implies(apart(n), terms.eq(term, other)),
-                terms.implies(terms.eq(term, other), terms.any([terms.eq(a, b), apart(n), far])),
-                terms.implies(terms.bool(gap == terms.int(1)), follows(other, term)),
-                terms.implies(terms.bool(gap == terms.int(-1)), follows(term, other)),
-            ]);
+            let b = operands.args[0];
+            let laws = self.period((a, term), (b, other), n);
             self.emit_final(
                 terms.implies(terms.all([usual(a), usual(b), terms.eq(n, operands.args[1])]), laws),
             );
         }
+        for index in 0..self.bits.len() {
+            self.relate_to_remainder(self.bits[index], term);
+        }
     }
 
-    /// What each remainder that is present really is.
-    pub fn exact_remainders(&self) -> Term {
+    /// What holds of two numbers, each with its remainder in `0..n`.
+    pub(super) fn period(&self, (a, of_a): (Term, Term), (b, of_b): (Term, Term), n: Term) -> Term {
+        let terms = self.terms;
+        let (gap, twice) = (terms.sub(a, b), terms.add(n, n));
+        let apart = terms.or(terms.eq(gap, n), terms.eq(gap, terms.neg(n)));
+        let far = terms.or(terms.le(twice, gap), terms.le(gap, terms.neg(twice)));
+        let follows = |before, after| {
+            let next = terms.add(before, terms.int(1));
+            terms.eq(after, terms.ite(terms.eq(next, n), terms.int(0), next))
+        };
+        terms.all([
+            terms.implies(apart, terms.eq(of_a, of_b)),
+            terms.implies(terms.eq(of_a, of_b), terms.any([terms.eq(a, b), apart, far])),
+            terms.implies(terms.bool(gap == terms.int(1)), follows(of_b, of_a)),
+            terms.implies(terms.bool(gap == terms.int(-1)), follows(of_a, of_b)),
+        ])
+    }
+
+    pub(super) fn exact_remainders(&self) -> Term {
         let terms = self.terms;
         let exact = |&term: &Term| {
             let node = terms.node(term);

@@ -144,7 +144,7 @@ impl Terms {
         self.ite(self.le(self.int(0), dividend), self.euclidean(op, dividend, divisor), mirrored)
     }
 
-    pub(super) fn euclidean(&self, op: Op, dividend: Term, divisor: Term) -> Term {
+    pub(crate) fn euclidean(&self, op: Op, dividend: Term, divisor: Term) -> Term {
         let sort = self.sort(dividend);
         let folded = || {
             let by = self.as_number(divisor)?;

@@ -1,12 +1,16 @@
 //! Hash-consed terms. Each constructor simplifies, so that plain goals never reach the solver.
 
 mod arithmetic;
+mod bits;
 mod compute;
 mod data;
 mod logic;
 mod solve;
 mod substitute;
 mod views;
+
+pub use bits::Bitwise;
+pub(crate) use bits::WIDTH;
 
 use crate::sorts::{Sort, Sorts};
 use indexmap::IndexSet;
@@ -52,6 +56,9 @@ pub enum Op {
     Mod,
     /// OCaml's `mod` by a variable, which the solver knows only through instances of its laws.
     Rem,
+    /// These two are also known only through their laws.
+    Bitwise(Bitwise),
+    PowerOfTwo,
     Construct(usize),
     Tag,
     /// Constructor and field.

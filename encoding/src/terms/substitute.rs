@@ -45,6 +45,7 @@ impl Terms {
             Op::Mul => self.mul(args[0], args[1]),
             Op::Div | Op::Mod => self.euclidean(node.op.clone(), args[0], args[1]),
             Op::Rem => self.remainder(args[0], args[1]),
+            Op::Bitwise(op) => self.bitwise(op, args[0], args[1]),
             Op::Tag if let Op::Construct(tag) = self.node(args[0]).op => self.int(tag as i128),
             Op::Select(tag, field) => self.select(tag, field, args[0]),
             Op::TextLength => self.text_length(args[0]),

@@ -164,6 +164,7 @@ fn is_clause(code: Code) -> bool {
             | Code::NotSeen
             | Code::Bounds
             | Code::Division
+            | Code::Overflow
             | Code::Unsupported
             | Code::Undecided
     )

@@ -96,6 +96,7 @@ impl Verifier<'_> {
                 .replace("+ -1 * ", "- ")
                 .replace("+ -", "- "),
             Op::Mul => operands().join(" * ").replace("(-1)", "-1"),
+            Op::Bitwise(op) => operands().join(&format!(" {} ", op.name())),
             Op::Size => format!("Array.length {}", operands()[0]),
             Op::Not => format!("not {}", operands()[0]),
             Op::Bottom => "bottom".into(),

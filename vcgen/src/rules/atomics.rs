@@ -3,11 +3,12 @@
 use super::Access;
 use crate::assertions::ACCESS_DEPTH;
 use crate::heap::{Chunk, Holding, Wanted};
+use crate::values::Env;
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::{core::Cell, span::Span};
 
-impl Verifier<'_> {
+impl<'a> Verifier<'a> {
     /// AT-ALLOC: the cell starts with the domain's view.
     pub(super) fn atomic_allocate(&mut self, sort: Sort, value: Term, span: Span) -> Term {
         let cell = self.fresh("atomic", sort);
@@ -29,6 +30,23 @@ impl Verifier<'_> {
     ) -> Step<Term> {
         self.begin_atomic_step(&self.wanted_for(Cell::Atomic, &[cell], Access::Write), span)?;
         self.release(cell, span, new)
+    }
+
+    pub(super) fn fetch_and_add(
+        &mut self,
+        env: &Env<'a>,
+        cell: Term,
+        amount: Term,
+        span: Span,
+    ) -> Step<Term> {
+        let terms = self.terms;
+        self.begin_atomic_step(&self.wanted_for(Cell::Atomic, &[cell], Access::Write), span)?;
+        if self.checks_overflow {
+            let old = self.acquire(cell, span)?;
+            self.note_held(old);
+            self.require_fit(env, terms.fits(terms.add(old, amount)), &[old, amount], span)?;
+        }
+        self.release(cell, span, |old| terms.add(old, amount))
     }
 
     /// CAS-FAILURE is a read, and CAS-SUCCESS a write. The comparison is physical.

@@ -36,7 +36,9 @@ impl<'a> Verifier<'a> {
                 && matches!(value.kind, ExprKind::Var(id, ..) if !env.binds(id))
         };
         let with: Vec<_> = call.with.iter().filter(|given| !is_absent(&given.1)).collect();
-        let with = with.into_iter().map(|(name, value)| Ok((*name, self.run(env, value)?)));
+        let with = with
+            .into_iter()
+            .map(|(name, value)| Ok((*name, self.as_ghost(|this| this.run(env, value))?)));
         let with = with.collect::<Step<Vec<_>>>()?;
         let values = self.run_all(env, std::iter::once(&call.function).chain(&call.args))?;
         let (sort, span) = (self.terms.sort(values[0]), self.user_span(span));
@@ -116,6 +118,7 @@ impl<'a> Verifier<'a> {
         let (env, tests) = self.bind_params(&closure.env, params, &args);
         let value = match &closure.function.contract {
             Some(contract) if args.len() == params.len() && !self.is_better_run(contract, call) => {
+                self.rely_on_no_overflow(closure, contract);
                 self.call_by_contract(closure, contract, &env, Call { sort: result, ..call })?
             }
             _ => {

@@ -48,7 +48,7 @@ impl<'a> Verifier<'a> {
                 self.run_in(&inner, body, position)
             }
             ExprKind::Ghost(statements, body) => {
-                let inner = self.run_ghost(env, statements)?;
+                let inner = self.as_ghost(|this| this.run_ghost(env, statements))?;
                 self.run_in(&inner, body, position)
             }
             ExprKind::If(condition, yes, no) => self.fork(env, condition, |this, holds| {
@@ -63,6 +63,7 @@ impl<'a> Verifier<'a> {
             }
             _ => {
                 let value = self.run_step(env, expr)?;
+                self.note_held(value);
                 self.yield_value(value, expr.span, position)
             }
         }
@@ -99,6 +100,14 @@ impl<'a> Verifier<'a> {
                 self.run_while(env, condition, invariant, body)
             }
             ExprKind::For(each) => self.run_for(env, each),
+            ExprKind::Record(fields) => {
+                let sort = self.sort(env, &expr.ty);
+                let fields = fields.iter().zip(self.record_fields(sort)).map(|(expr, field)| {
+                    Operand { is_ghost: field.kind == FieldKind::Ghost, ..Operand::new(expr) }
+                });
+                let args = self.run_operands(env, &fields.collect::<Vec<_>>())?;
+                self.run_primitive(env, expr, &args)
+            }
             _ => {
                 let args = self.run_all(env, operands(expr))?;
                 self.run_primitive(env, expr, &args)
@@ -135,7 +144,7 @@ impl<'a> Verifier<'a> {
                 // For the contracts of its closures, which hold at every type if they hold here.
                 self.run(env, value)?;
             } else {
-                plain.push(Operand { expr: value, pattern: Some(pattern) });
+                plain.push(Operand { pattern: Some(pattern), ..Operand::new(value) });
             }
         }
         let values = self.run_operands(env, &plain)?;

@@ -83,6 +83,7 @@ impl<'a> Verifier<'a> {
             ));
         }
         self.keep_local(contract, call.span)?;
+        self.rely_on_no_overflow(closure, contract);
         let env = self.pay_precondition(closure, contract, env, call)?;
         self.ends_by_contract(domain, contract, &env)
     }

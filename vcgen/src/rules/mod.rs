@@ -19,6 +19,7 @@ mod local;
 mod loops;
 mod memory;
 mod order;
+mod overflow;
 mod primitives;
 
 pub use atomicity::Commit;
@@ -26,3 +27,4 @@ pub use closures::Calls;
 pub use control::{Exit, Exits, Position};
 pub use invariants::{Open, Opened};
 pub use memory::Access;
+pub use overflow::may_overflow;

@@ -16,6 +16,14 @@ const BUDGET: usize = 5_000;
 pub struct Operand<'a> {
     pub expr: &'a Expr,
     pub pattern: Option<&'a Pattern>,
+    /// Whether it is the value of a ghost field.
+    pub is_ghost: bool,
+}
+
+impl<'a> Operand<'a> {
+    pub fn new(expr: &'a Expr) -> Self {
+        Operand { expr, pattern: None, is_ghost: false }
+    }
 }
 
 impl<'a> Verifier<'a> {
@@ -24,13 +32,15 @@ impl<'a> Verifier<'a> {
         env: &Env<'a>,
         exprs: impl IntoIterator<Item = &'a Expr>,
     ) -> Step<Vec<Term>> {
-        let operands: Vec<_> =
-            exprs.into_iter().map(|expr| Operand { expr, pattern: None }).collect();
+        let operands: Vec<_> = exprs.into_iter().map(Operand::new).collect();
         self.run_operands(env, &operands)
     }
 
     fn run_operand(&mut self, env: &Env<'a>, operand: Operand<'a>) -> Step<Term> {
-        let value = self.run(env, operand.expr)?;
+        let value = match operand.is_ghost {
+            true => self.as_ghost(|this| this.run(env, operand.expr))?,
+            false => self.run(env, operand.expr)?,
+        };
         if let Some(pattern) = operand.pattern {
             let matches = self.bind(&mut Env::default(), pattern, value);
             self.require_match(matches, value, pattern.span)?;

@@ -58,7 +58,7 @@ impl<'a> Verifier<'a> {
                     return self.atomic_update(cell, span, |_| value);
                 }
                 (Prim::AtomicFetchAndAdd, &[cell, amount]) => {
-                    return self.atomic_update(cell, span, |old| terms.add(old, amount));
+                    return self.fetch_and_add(env, cell, amount, span);
                 }
                 (Prim::AtomicCompareAndSet, &[cell, expected, new]) => {
                     return self.compare_and_set(cell, expected, new, span);
@@ -79,9 +79,23 @@ impl<'a> Verifier<'a> {
             },
             _ => {}
         }
-        self.combine(env, expr, args).ok_or_else(|| {
+        self.check_operation(env, expr, args)?;
+        let value = self.combine(env, expr, args).ok_or_else(|| {
             self.refuse(Code::Unsupported, span, "this operation has no rule and no contract", "")
+        })?;
+        Ok(match (&expr.kind, args) {
+            (ExprKind::Prim(Prim::Bits(op), _), &[_, count]) => self.shift(*op, value, count),
+            _ => value,
         })
+    }
+
+    /// A shift by a count out of range need not even give the same number twice.
+    fn shift(&mut self, op: Bits, value: Term, count: Term) -> Term {
+        let is_specified = self.terms.is_shift_count(count);
+        if matches!(op, Bits::And | Bits::Or | Bits::Xor) || self.holds(is_specified) {
+            return value;
+        }
+        self.terms.ite(is_specified, value, self.fresh("unspecified", Sort::INT))
     }
 
     fn refuse_comparison(&mut self, sort: Sort, expr: &Expr) -> crate::verifier::Stop {

@@ -2,7 +2,7 @@
 
 use super::{Builtin, Env};
 use crate::verifier::Verifier;
-use vantage_encoding::{Sort, Term};
+use vantage_encoding::{Bitwise, Sort, Term};
 use vantage_frontend::core::*;
 use vantage_frontend::diagnostic::{Code, Diagnostic};
 
@@ -128,6 +128,7 @@ impl<'a> Verifier<'a> {
             (Prim::Mul, &[a, b]) => terms.mul(a, b),
             (Prim::Div, &[a, b]) => terms.quotient(a, b),
             (Prim::Mod, &[a, b]) => terms.remainder(a, b),
+            (&Prim::Bits(op), &[a, b]) => terms.bitwise(bitwise(op), a, b),
             (Prim::Neg, &[a]) => terms.neg(a),
             (Prim::Not, &[a]) => terms.not(a),
             (Prim::Equal, &[a, b]) => self
@@ -158,6 +159,17 @@ impl<'a> Verifier<'a> {
     pub(super) fn any_value(&mut self, env: &Env<'a>, expr: &Expr) -> Term {
         let sort = self.sort(env, &expr.ty);
         self.fresh("unknown", sort)
+    }
+}
+
+fn bitwise(op: Bits) -> Bitwise {
+    match op {
+        Bits::And => Bitwise::And,
+        Bits::Or => Bitwise::Or,
+        Bits::Xor => Bitwise::Xor,
+        Bits::ShiftLeft => Bitwise::ShiftLeft,
+        Bits::ShiftRight => Bitwise::ShiftRight,
+        Bits::ShiftRightSigned => Bitwise::ShiftRightSigned,
     }
 }
 
