@@ -279,6 +279,10 @@ impl<'a> Pass<'a> {
                         }
                         // The reductions suppose that there is no race, so this hides some schedules.
                         Fault::Race { .. } => self.cut_short = Some(Bound::Fault),
+                        // The real program goes on from here.
+                        Fault::Unsupported { .. } | Fault::Opaque { .. } => {
+                            self.cut_short = Some(Bound::Fault)
+                        }
                         _ => {}
                     }
                 }

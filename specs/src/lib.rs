@@ -4,6 +4,11 @@
 //! that contract alone. An `external` names a primitive of the core language, and an
 //! `axiom` lemma is a rule of the logic. A module keeps to
 //! itself the names that start with `_`, and the `external`s that the core knows nothing of.
+//!
+//! Two kinds of `external` have no behaviour. `"unsupported: WHAT"` is refused by a proof and by a search
+//! that reach it. `"unknown: WHAT"` gives a value that a search may pass around, and refuses to look at.
+
+use std::collections::HashSet;
 
 /// A module of the library.
 pub struct Module {
@@ -42,6 +47,9 @@ pub const MODULES: &[Module] = &[
     module!("Domain", "domain.ml"),
     module!("Mutex", "mutex.ml"),
     module!("Condition", "condition.ml"),
+    module!("Backoff", "packages/", "backoff.ml"),
+    module!("Multicore_magic", "packages/", "multicore_magic.ml"),
+    module!("Multicore_magic", "packages/", "multicore_magic_arrays.ml"),
     module!("History", "ghost/", "history.ml"),
     module!("Ghost", "ghost/", "ghost.ml"),
     module!("Borrow", "ghost/", "borrow.ml"),
@@ -62,13 +70,52 @@ const NEEDED_BY_WORD: [(&str, &str); 3] =
 
 /// For each of the [`MODULES`], whether these texts may use it. Leaving the rest out saves reading them.
 pub fn needed<'t>(texts: impl IntoIterator<Item = &'t str>) -> Vec<bool> {
-    let mut texts: Vec<&str> = texts.into_iter().collect();
+    let mut written: HashSet<&str> = texts.into_iter().flat_map(words).collect();
+    // The library opens no module, so it uses only what it names in full.
+    let mut users: Vec<&str> = Vec::new();
     let mut needed = vec![true; MODULES.len()];
-    for (module, needed) in MODULES.iter().zip(&mut needed).skip(1).rev() {
-        let words = NEEDED_BY_WORD.iter().filter(|pair| pair.1 == module.name).map(|pair| pair.0);
-        *needed =
-            words.chain([module.name]).any(|word| texts.iter().any(|text| text.contains(word)));
-        texts.extend(needed.then_some(module.text));
+    for (index, module) in MODULES.iter().enumerate().skip(1).rev() {
+        let implied = NEEDED_BY_WORD.iter().filter(|pair| pair.1 == module.name).map(|pair| pair.0);
+        let qualifier = format!("{}.", module.name);
+        let mut used = users
+            .iter()
+            .flat_map(|text| text.split(&qualifier).skip(1).filter_map(|rest| words(rest).next()));
+        needed[index] = if module.is_extension() {
+            let defined: Vec<_> = module.definitions().collect();
+            written.contains(module.name) && defined.iter().any(|name| written.contains(name))
+                || used.any(|name| defined.contains(&name))
+        } else {
+            let mut parts = MODULES.iter().zip(&needed).skip(index + 1);
+            implied.chain([module.name]).any(|word| written.contains(word))
+                || used.next().is_some()
+                || parts.any(|(part, &needed)| needed && part.name == module.name)
+        };
+        if needed[index] {
+            users.push(module.text);
+            let implying = NEEDED_BY_WORD.iter().map(|pair| pair.0);
+            written.extend(implying.filter(|word| module.text.contains(word)));
+        }
     }
     needed
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty())
+}
+
+impl Module {
+    /// Whether it adds to an earlier module of the same name. It is then read only for the names that
+    /// it defines, so what few programs use costs the others nothing.
+    fn is_extension(&self) -> bool {
+        self.text.starts_with("include ")
+    }
+
+    /// The first name that each top-level item of code defines.
+    fn definitions(&self) -> impl Iterator<Item = &'static str> {
+        const KEYWORDS: [&str; 6] = ["let", "rec", "and", "external", "exception", "module"];
+        let starts_item =
+            |line: &&str| line.split_once(' ').is_some_and(|(first, _)| KEYWORDS.contains(&first));
+        let items = self.text.lines().filter(starts_item);
+        items.filter_map(|line| words(line).find(|word| !KEYWORDS.contains(word)))
+    }
 }

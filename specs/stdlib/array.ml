@@ -4,6 +4,11 @@ external length : 'a array -> int = "%array_length"
 external get : 'a array -> int -> 'a = "%array_safe_get"
 external set : 'a array -> int -> 'a -> unit = "%array_safe_set"
 external _allocate : int -> 'a -> 'a array = "%array_make"
+external out_of_bounds : unit -> 'a = "out_of_bounds"
+
+(* A proof shows the index to be within bounds, and a search reports it whatever handler is around. *)
+let unsafe_get a i = try get a i with _ -> out_of_bounds ()
+let unsafe_set a i x = try set a i x with _ -> out_of_bounds ()
 
 let make n x =
   (*@ requires 0 <= n

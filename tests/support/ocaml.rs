@@ -1,4 +1,5 @@
-//! Puts programs to the real OCaml compiler. Before version 5, tests/ocaml/ supplies `Domain`.
+//! Puts programs to the real OCaml compiler. Before version 5, tests/ocaml/ supplies `Domain`. It also
+//! stands in for the packages that the library knows.
 
 use super::{folder_with, read};
 use std::{
@@ -14,6 +15,9 @@ use tempfile::TempDir;
 
 /// Only there to end a program that hangs.
 const RUN_LIMIT: Duration = Duration::from_secs(120);
+
+/// Each is used unless the program has a module of that name.
+const PACKAGES: [&str; 2] = ["backoff.ml", "multicore_magic.ml"];
 
 static HAS_DOMAINS: LazyLock<bool> = LazyLock::new(|| {
     let version = ocamlc(Path::new("."), &["-version"]);
@@ -85,7 +89,17 @@ fn compile(sources: &Path, files: &[&str], options: &[&str]) -> TempDir {
     for file in &files {
         fs::copy(sources.join(file), folder.path().join(file)).unwrap();
     }
-    let files: Vec<_> = files.iter().map(String::as_str).collect();
+    let texts: Vec<_> = files.iter().map(|file| read(sources.join(file))).collect();
+    let packages = PACKAGES.into_iter().filter(|package| {
+        let stem = package.trim_end_matches(".ml");
+        let is_own = files.iter().any(|file| Path::new(file).file_stem().unwrap() == stem);
+        !is_own && texts.iter().any(|text| text.to_lowercase().contains(stem))
+    });
+    let packages: Vec<_> = packages.collect();
+    for package in &packages {
+        fs::write(folder.path().join(package), read(format!("tests/ocaml/{package}"))).unwrap();
+    }
+    let files: Vec<_> = packages.into_iter().chain(files.iter().map(String::as_str)).collect();
     let mut arguments = vec!["-w", "-a"];
     if !*HAS_DOMAINS {
         ocamlc(folder.path(), &["-I", "+threads", "-c", "ocaml5.ml"]);

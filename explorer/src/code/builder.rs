@@ -14,6 +14,8 @@ pub(super) struct Builder<'p> {
     /// The site of the instructions being emitted.
     pub site: SiteId,
     pub widest_call: usize,
+    /// The library's function that stands in for `Domain.spawn`, if the program has keys.
+    pub spawn_with_keys: Option<VarId>,
     pub error: Option<Diagnostic>,
 }
 
@@ -33,7 +35,8 @@ pub(super) struct Body {
 impl<'p> Builder<'p> {
     pub fn new(program: &'p Program) -> Self {
         let mut constructors = Vec::from(
-            [("false", 0), ("true", 1), ("()", 0)].map(|(name, tag)| Constructor { name, tag }),
+            [("false", 0), ("true", 1), ("()", 0), ("<padding>", 0)]
+                .map(|(name, tag)| Constructor { name, tag }),
         );
         let first_constructor = program.types.iter().map(|declaration| match &declaration.kind {
             TypeKind::Variant(declared) if declared.first().is_some_and(|c| c.name == "()") => 2,
@@ -45,6 +48,8 @@ impl<'p> Builder<'p> {
             _ => 0,
         });
         let first_constructor = first_constructor.collect();
+        let filler = constructors.len() as u32;
+        constructors.push(Constructor { name: "Obj.magic ()", tag: 0 });
         let start = Site {
             span: Span { file: program.file, start: 0, end: 0 },
             result: None,
@@ -56,6 +61,8 @@ impl<'p> Builder<'p> {
                 functions: Vec::new(),
                 sites: vec![start],
                 constructors,
+                filler,
+                refusals: Vec::new(),
                 statics: Heap::default(),
                 texts: Texts::default(),
                 runtime: Runtime::default(),
@@ -65,6 +72,10 @@ impl<'p> Builder<'p> {
             body: Body::default(),
             site: NO_SITE,
             widest_call: 1,
+            spawn_with_keys: (0..program.variables.len() as u32).map(VarId).find(|&id| {
+                program[id].name == "Domain._spawn_with_keys"
+                    && program.is_in_library(program[id].span)
+            }),
             error: None,
         }
     }

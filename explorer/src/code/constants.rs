@@ -46,6 +46,10 @@ impl<'p> Builder<'p> {
         match &expr.kind {
             ExprKind::Var(variable, _) => self.constants.get(variable).copied(),
             ExprKind::Literal(literal) => Some(self.literal(literal)),
+            ExprKind::Prim(Prim::Filler, _) => Some(Value::Atom(self.code.filler)),
+            ExprKind::Prim(Prim::External(name), _) => {
+                Some(self.unknown(name.strip_prefix("unknown: ")?))
+            }
             _ => match self.block(expr)? {
                 (Shape::Constructor(id), []) => Some(Value::Atom(id)),
                 (Shape::Array, []) => Some(Value::EMPTY_ARRAY),
@@ -59,6 +63,11 @@ impl<'p> Builder<'p> {
                 }
             },
         }
+    }
+
+    fn unknown(&mut self, name: &'p str) -> Value {
+        self.code.constructors.push(super::Constructor { name, tag: 0 });
+        Value::Atom(self.code.constructors.len() as u32 - 1)
     }
 
     pub(super) fn exception(&mut self, name: &str, fields: &[Value]) -> Value {

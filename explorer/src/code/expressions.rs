@@ -49,7 +49,18 @@ impl<'p> Builder<'p> {
     }
 
     fn named_expression(&mut self, expr: &'p Expr, target: Target, name: Option<&'p str>) {
-        let free = self.body.free;
+        let (free, site) = (self.body.free, self.site);
+        // These look at a value with no step of their own, and it may be a filler.
+        match &expr.kind {
+            ExprKind::If(tested, ..)
+            | ExprKind::And(tested, _)
+            | ExprKind::Or(tested, _)
+            | ExprKind::Match(tested, _)
+            | ExprKind::Field(tested, _) => self.move_to_span(tested.span),
+            ExprKind::While { condition, .. } => self.move_to_span(condition.span),
+            ExprKind::Try { .. } | ExprKind::For(_) => self.move_to_span(expr.span),
+            _ => {}
+        }
         match &expr.kind {
             ExprKind::Let(bindings, body) => {
                 self.bindings(bindings);
@@ -94,7 +105,7 @@ impl<'p> Builder<'p> {
             }
             _ => self.operation(expr, target, name),
         }
-        self.body.free = free;
+        (self.body.free, self.site) = (free, site);
     }
 
     /// A node that runs its operands and then one step.
@@ -198,6 +209,7 @@ impl<'p> Builder<'p> {
                 }
                 _ => {
                     let value = self.value(expr);
+                    self.move_to_span(pattern.span);
                     self.irrefutable(pattern, value);
                 }
             }

@@ -73,9 +73,10 @@ impl<'p> Builder<'p> {
                 let register = this.register();
                 this.body.variables.insert(variable, register);
             }
-            (1..)
-                .zip(&function.params)
-                .for_each(|(register, param)| this.irrefutable(param, register));
+            for (register, param) in (1..).zip(&function.params) {
+                this.move_to_span(param.span);
+                this.irrefutable(param, register);
+            }
             this.expression(&function.body, Target::Return);
         });
     }

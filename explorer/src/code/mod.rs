@@ -31,6 +31,11 @@ pub struct Code<'p> {
     pub sites: Vec<Site<'p>>,
     /// What each [`Value::Atom`] and [`Shape::Constructor`] stands for.
     pub constructors: Vec<Constructor<'p>>,
+    /// The atom of `Obj.magic ()`. Those after it stand for values that a search cannot know, and
+    /// their names say which. All may be stored and copied, but no step may look at them.
+    pub filler: u32,
+    /// What each [`Op::Refuse`] says.
+    pub refusals: Vec<&'p str>,
     /// Constants and closed functions, which are the same in every state.
     pub statics: Heap,
     pub texts: Texts,
@@ -100,6 +105,8 @@ pub struct Runtime {
     pub assert_failure: Value,
     /// Whether the program can tell that a mutex is locked without waiting for it.
     pub tries_locks: bool,
+    /// Whether it can tell in which order domains are spawned.
+    pub numbers_domains: bool,
     /// Whether it can tell apart two immutable blocks with equal contents.
     pub compares_addresses: bool,
 }
@@ -148,6 +155,34 @@ pub enum Op {
     Signal,
     Broadcast,
     Print,
+    /// A shallow copy with [`Value::PADDING`] at its end.
+    Pad,
+    /// Each number from 0 to below its operand.
+    Choose,
+    /// Of a seed and a value.
+    Hash,
+    /// A field of the running domain's handle. With an operand, it sets that field.
+    Own(usize),
+    IsAlone,
+    /// An unchecked access has gone out of bounds, which no handler can catch.
+    OutOfBounds,
+    Refuse(usize),
+}
+
+impl Op {
+    /// How many of its first operands it looks at. The others it only passes on.
+    pub fn inspected(self) -> usize {
+        use Op::*;
+        match self {
+            Constant(_) | Move | Make(_) | Patch(_) | Return | Finish | FinishRaising
+            | Uncaught | Pad | Own(_) => 0,
+            Call | TailCall | MakeArray => 1,
+            Access(access, index) => {
+                1 + usize::from(index == Index::Operand) + usize::from(access.inspects_value())
+            }
+            _ => usize::MAX,
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -181,6 +216,13 @@ pub enum Access {
     Exchange,
     CompareAndSet,
     FetchAndAdd,
+}
+
+impl Access {
+    /// Whether it looks at the cell's value, and at its own first one.
+    pub fn inspects_value(self) -> bool {
+        matches!(self, Access::CompareAndSet | Access::FetchAndAdd)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq)]

@@ -3,10 +3,20 @@
 use super::builder::Builder;
 use super::expressions::Target;
 use super::*;
+use crate::state::Ending;
 use vantage_frontend::core::{Bits, Cell, Prim};
 
-impl Builder<'_> {
-    pub(super) fn primitive(&mut self, prim: &Prim, args: &[Register], target: Target, span: Span) {
+/// An `external` whose name starts so cannot be run. The rest says what it is.
+const UNSUPPORTED: &str = "unsupported: ";
+
+impl<'p> Builder<'p> {
+    pub(super) fn primitive(
+        &mut self,
+        prim: &'p Prim,
+        args: &[Register],
+        target: Target,
+        span: Span,
+    ) {
         let ordered =
             |this: &mut Self, signs| (Op::HasSign(signs), vec![this.compute(Op::Compare, args)]);
         let (op, args) = match prim {
@@ -25,6 +35,20 @@ impl Builder<'_> {
                 self.emit(Op::Wait, DISCARD, args);
                 self.emit(Op::Asleep, DISCARD, args);
                 (Op::Lock, vec![args[1]])
+            }
+            Prim::External(name) if name.starts_with(UNSUPPORTED) => {
+                self.code.refusals.push(&name[UNSUPPORTED.len()..]);
+                (Op::Refuse(self.code.refusals.len() - 1), Vec::new())
+            }
+            Prim::External(name) if name.starts_with("domain_get_") => match instruction(prim) {
+                Some(op) => (op, Vec::new()),
+                None => return self.refuse(span),
+            },
+            Prim::Spawn if !self.code.program.is_in_library(span) => {
+                match self.spawn_with_keys.and_then(|id| self.constants.get(&id).copied()) {
+                    Some(spawn) => (Op::Call, vec![self.constant(spawn), args[0]]),
+                    None => (Op::Spawn, args.to_vec()),
+                }
             }
             _ => match instruction(prim) {
                 Some(op) => (op, args.to_vec()),
@@ -76,7 +100,14 @@ fn instruction(prim: &Prim) -> Option<Op> {
             "string_of_int" => Op::Text(TextOp::OfInt),
             "string_of_char" => Op::Text(TextOp::OfChar),
             "print_string" => Op::Print,
-
+            "copy_as_padded" => Op::Pad,
+            "choose" => Op::Choose,
+            "hash" => Op::Hash,
+            "out_of_bounds" => Op::OutOfBounds,
+            "domain_get_id" => Op::Own(Ending::ID),
+            "domain_id" => Op::Field(Ending::ID),
+            "domain_get_locals" | "domain_set_locals" => Op::Own(Ending::LOCALS),
+            "domain_is_alone" => Op::IsAlone,
             "mutex_lock" => Op::Lock,
             "mutex_try_lock" => Op::TryLock,
             "mutex_unlock" => Op::Unlock,

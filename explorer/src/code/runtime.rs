@@ -24,7 +24,9 @@ impl Builder<'_> {
                     runtime.compares_addresses |= !program.is_in_library(*span) && !is_immediate;
                 }
                 Node::Expr(Expr { kind: ExprKind::Var(id, _), .. }) => {
-                    runtime.tries_locks |= program[*id].name == "Mutex.try_lock";
+                    let name = program[*id].name.as_str();
+                    runtime.tries_locks |= name == "Mutex.try_lock";
+                    runtime.numbers_domains |= matches!(name, "Domain.self" | "Domain.get_id");
                 }
                 _ => {}
             });

@@ -1,5 +1,5 @@
 //! Spawning, finishing and joining: Cosmo's figure 5. None is a scheduling point, since each commutes
-//! with every step of the other domains.
+//! with every step of the other domains. A spawn is one if the program can tell the numbers of domains.
 
 use super::{Break, Flow, Halt, Machine};
 use crate::code::{FunctionId, Op, SiteId};
@@ -14,9 +14,23 @@ impl Machine<'_> {
     pub fn start(&mut self) {
         self.state.unjoined = Some(0);
         self.state.domains.push(Domain::default());
-        let handle = self.allocate(Shape::Domain, [Value::UNIT; 3].into_iter()).as_block();
+        let handle = self.new_handle(0).as_block();
         let runtime = &self.rules.code.runtime;
         self.state.domains[0] = self.new_domain(runtime.main, runtime.top_level, handle);
+    }
+
+    fn new_handle(&mut self, id: u32) -> Value {
+        let mut fields = [Value::UNIT; Ending::LOCALS + 1];
+        fields[Ending::ID] = Value::int(id.into());
+        self.allocate(Shape::Domain, fields.into_iter())
+    }
+
+    /// No other domain writes these fields, so they have no history.
+    pub(super) fn own_field(&mut self, field: usize, new: Option<Value>) -> Value {
+        let cell = self.state.heap.cell(self.state.domains[self.me].handle, field);
+        let Some(new) = new else { return self.state.heap.values[cell] };
+        self.state.heap.values[cell] = new;
+        Value::UNIT
     }
 
     fn new_domain(&self, function: FunctionId, closure: Value, handle: u32) -> Domain {
@@ -38,7 +52,11 @@ impl Machine<'_> {
         if self.state.live().count() == MAX_DOMAINS {
             return Err(Break::Halt(Halt::TooLarge));
         }
-        let handle = self.allocate(Shape::Domain, [Value::UNIT; 3].into_iter());
+        if self.rules.code.runtime.numbers_domains {
+            self.take_turn()?;
+            self.state.spawned += 1;
+        }
+        let handle = self.new_handle(self.state.spawned.max(1));
         self.state.heap.share(handle);
         self.state.heap.share(closure);
         self.record(Action::Spawn, Some((handle.as_block(), 0)), |this, log| {
@@ -61,6 +79,7 @@ impl Machine<'_> {
         let cell = self.state.heap.cell(handle, 0);
         self.state.heap.values[cell + Ending::JOINED] = Value::FALSE;
         self.state.heap.values[cell + Ending::RESULT..][..ending.len()].copy_from_slice(ending);
+        self.state.heap.values[cell + Ending::LOCALS] = Value::UNIT;
         self.state.heap.share(ending[0]);
         self.release(handle);
         self.raised.extend(ending.get(1).map(|site| site.as_int() as SiteId));

@@ -43,6 +43,9 @@ impl Machine<'_> {
         if class == Class::Contended && !is_private {
             self.take_turn()?;
         }
+        if access.inspects_value() {
+            self.inspect(old)?;
+        }
         let (result, new) = match access {
             Access::Load => (old, None),
             Access::Store => (Value::UNIT, Some(values[0])),

@@ -4,6 +4,7 @@
 mod calls;
 mod compute;
 mod domains;
+mod library;
 mod memory;
 mod mutexes;
 
@@ -62,8 +63,27 @@ pub enum Fault {
         earlier: u32,
     },
     Deadlock,
+    /// A step looks at a filler, or at a value that a search cannot know.
+    Opaque {
+        atom: u32,
+        site: SiteId,
+    },
+    OutOfBounds(SiteId),
+    Unsupported {
+        what: Refusal,
+        site: SiteId,
+    },
     /// A domain ends with the exception raised here, and no execution ever joins it.
     NeverJoined(SiteId),
+}
+
+/// What the search cannot run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Refusal {
+    /// An index in [`Code::refusals`].
+    Declared(usize),
+    Padding,
+    Hash,
 }
 
 /// Why a domain does not go on to its next instruction.
@@ -162,6 +182,9 @@ impl<'a> Machine<'a> {
 
     fn execute(&mut self, instruction: &Instruction) -> Flow {
         let args = &instruction.args;
+        for &arg in args.iter().take(instruction.op.inspected()) {
+            self.inspect(self.get(arg))?;
+        }
         let result = match instruction.op {
             Op::Constant(value) => value,
             Op::Move => self.get(args[0]),
@@ -234,6 +257,13 @@ impl<'a> Machine<'a> {
             Op::Asleep => return self.wake_spuriously(self.get(args[1]).as_block()),
             Op::Signal | Op::Broadcast => self.signal(self.get(args[0]), instruction.op)?,
             Op::Print => self.print(self.get(args[0]))?,
+            Op::Pad => self.copy_as_padded(self.get(args[0]))?,
+            Op::Choose => self.any_below(self.get(args[0]).as_int())?,
+            Op::Hash => self.hash(self.get(args[0]).as_int(), self.get(args[1]))?,
+            Op::Own(field) => self.own_field(field, args.first().map(|&new| self.get(new))),
+            Op::IsAlone => Value::bool(self.is_alone()),
+            Op::OutOfBounds => return self.fail(Fault::OutOfBounds(self.site())),
+            Op::Refuse(index) => return self.refuse(Refusal::Declared(index)),
         };
         self.complete(instruction.to, result);
         Ok(())
@@ -308,9 +338,23 @@ impl<'a> Machine<'a> {
     }
 
     /// A fault ends the program, so the other domains may run before it.
-    fn fail(&mut self, fault: Fault) -> Flow {
+    fn fail<T>(&self, fault: Fault) -> Flow<T> {
         self.take_turn()?;
         Err(Break::Halt(Halt::Fault(fault)))
+    }
+
+    fn refuse<T>(&self, what: Refusal) -> Flow<T> {
+        self.fail(Fault::Unsupported { what, site: self.site() })
+    }
+
+    /// Comes before a step looks at `value`.
+    fn inspect(&self, value: Value) -> Flow {
+        match value {
+            Value::Atom(atom) if atom >= self.rules.code.filler => {
+                self.fail(Fault::Opaque { atom, site: self.site() })
+            }
+            _ => Ok(()),
+        }
     }
 
     fn print(&mut self, text: Value) -> Flow<Value> {

@@ -10,6 +10,7 @@ pub fn decode(code: &Code, bytes: &[u8], form: Form, state: &mut State) {
     let mut reader = Reader { bytes, form, blocks: 0, segments: 0 };
     state.heap.clear();
     state.output = reader.small();
+    state.spawned = reader.small();
     state.domains.resize_with(reader.small() as usize, Domain::default);
     state.domains.iter_mut().for_each(|domain| reader.domain(code, domain));
     while (state.heap.objects.len() as u32) < reader.blocks {

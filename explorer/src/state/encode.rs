@@ -40,6 +40,7 @@ impl Encoder {
         state.live().for_each(|domain| self.known_to_all.intersect(&domain.known));
 
         self.number(state.output.into());
+        self.number(state.spawned.into());
         self.number(state.live().count() as u64);
         for domain in state.live() {
             self.value(Value::Block(domain.handle));
@@ -109,10 +110,7 @@ impl Encoder {
             self.number(object.site.into());
         }
         self.event(object.tag, form);
-        for cell in cells.clone() {
-            let latest = heap.note(cell).and_then(|note| note.history.last());
-            self.value(latest.map_or(heap.values[cell], |write| write.value));
-        }
+        cells.clone().for_each(|cell| self.value(heap.latest(cell)));
         if noted > 0 {
             self.number(noted as u64);
             for (field, cell) in (0..).zip(cells) {

@@ -24,6 +24,8 @@ impl Value {
     pub const FALSE: Value = Value::Atom(0);
     pub const TRUE: Value = Value::Atom(1);
     pub const UNIT: Value = Value::Atom(2);
+    /// The last field of a padded block, which makes it differ from one that is not.
+    pub const PADDING: Value = Value::Atom(3);
     pub const EMPTY_ARRAY: Value = Value::Static(0);
 
     pub fn bool(value: bool) -> Value {
@@ -162,6 +164,12 @@ impl Heap {
     pub fn fields(&self, block: u32) -> &[Value] {
         let object = &self.objects[block as usize];
         &self.values[object.start as usize..][..object.length as usize]
+    }
+
+    /// What a domain that has seen every write reads.
+    pub fn latest(&self, cell: usize) -> Value {
+        let written = self.note(cell).and_then(|note| note.history.last());
+        written.map_or(self.values[cell], |write| write.value)
     }
 
     pub fn note(&self, cell: usize) -> Option<&Note> {

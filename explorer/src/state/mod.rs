@@ -28,6 +28,8 @@ pub struct State {
     /// How many domains have been spawned and not joined. With none, the first domain knows all.
     /// It is absent once one of them can never be joined.
     pub unjoined: Option<u32>,
+    /// How many have been spawned, if the program can tell their numbers. Otherwise it stays 0.
+    pub spawned: u32,
     pub output: Output,
 }
 
@@ -61,6 +63,9 @@ impl Ending {
     pub const RESULT: usize = 1;
     /// `()`, or the site that raised the result.
     pub const RAISED_AT: usize = 2;
+    pub const ID: usize = 3;
+    /// What `Domain.DLS` keeps there, which at first is `()`.
+    pub const LOCALS: usize = 4;
 }
 
 impl State {

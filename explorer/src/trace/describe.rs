@@ -3,7 +3,7 @@
 use super::{Action, Log, Step, Trace};
 use crate::Finding;
 use crate::code::{Code, Op, SiteId};
-use crate::machine::Fault;
+use crate::machine::{Fault, Refusal};
 use crate::state::{Domain, Ending, Shape, State, Value};
 use crate::texts::Texts;
 use vantage_frontend::diagnostic::{Code as ErrorCode, Diagnostic};
@@ -33,6 +33,30 @@ impl<'a> Scene<'a> {
                 "assertion fails",
             ),
             Fault::Uncaught { exception, site } => self.uncaught(exception, site),
+            Fault::Opaque { atom, site } => self.opaque(atom, site),
+            Fault::OutOfBounds(site) => self
+                .stop(
+                    ErrorCode::Bounds,
+                    site,
+                    "this index can be out of bounds",
+                    "index out of bounds",
+                )
+                .note("the access is not checked, so it raises no exception"),
+            Fault::Unsupported { what, site } => {
+                let what = match what {
+                    Refusal::Declared(index) => self.code.refusals[index],
+                    Refusal::Padding => {
+                        "padding of an array, a string, a function, a lock or a shared mutable block"
+                    }
+                    Refusal::Hash => "a hash of anything but an integer or a string",
+                };
+                self.stop(
+                    ErrorCode::Unsupported,
+                    site,
+                    &format!("a search cannot run {what}"),
+                    "cannot go on",
+                )
+            }
             Fault::NeverJoined(site) => {
                 let raised = self
                     .raised()
@@ -75,6 +99,29 @@ impl<'a> Scene<'a> {
             self.end_with(domain, span, step.to_owned());
         }
         Diagnostic::error(code, span, message)
+    }
+
+    /// The running domain goes no further.
+    fn stop(&mut self, code: ErrorCode, site: SiteId, message: &str, step: &str) -> Diagnostic {
+        self.end_with(&self.state.domains[self.running], self.span(site), step.to_owned());
+        Diagnostic::error(code, self.span(site), message)
+    }
+
+    fn opaque(&mut self, atom: u32, site: SiteId) -> Diagnostic {
+        let name = self.code.constructors[atom as usize].name;
+        let step = format!("use {name}");
+        if atom == self.code.filler {
+            self.stop(
+                ErrorCode::Precondition,
+                site,
+                "this can use the filler `Obj.magic ()`",
+                &step,
+            )
+            .note("a filler may be stored, copied and overwritten, and nothing else")
+        } else {
+            let message = format!("this uses {name}, which a search cannot know");
+            self.stop(ErrorCode::Unsupported, site, &message, &step)
+        }
     }
 
     fn uncaught(&mut self, exception: Value, site: SiteId) -> Diagnostic {

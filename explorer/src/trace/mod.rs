@@ -55,6 +55,8 @@ pub enum Action {
     Wait,
     Signal,
     Print,
+    /// A random number is drawn.
+    Choose,
     Raise,
     /// The step that fails, or one at which a domain is stuck.
     Fault,
@@ -95,6 +97,7 @@ impl Action {
             Action::Wait => "wait",
             Action::Signal => "signal",
             Action::Print => "print",
+            Action::Choose => "choose",
             Action::Raise => "raise",
             Action::Fault => "fault",
         }

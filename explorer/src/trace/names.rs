@@ -64,7 +64,9 @@ impl Log {
             (Shape::Array, _) => format!("{name}.({field})"),
             (_, [only]) if only.name == "contents" => name,
             (_, []) => name,
-            (_, declared) => format!("{name}.{}", declared[field].name),
+            (_, declared) => {
+                format!("{name}.{}", declared.get(field).map_or("<padding>", |found| &found.name))
+            }
         }
     }
 
@@ -96,6 +98,7 @@ impl Printer<'_> {
             _ => return value.as_int().to_string(),
         };
         let (object, values) = (&heap.objects[block as usize], heap.fields(block));
+        let values = values.strip_suffix(&[Value::PADDING]).unwrap_or(values);
         match object.shape {
             _ if value == Value::EMPTY_ARRAY => "[||]".into(),
             shape if shape.is_mutable() => self.log.name(self.code, object, None),

@@ -12,7 +12,8 @@ use vantage_frontend::{Unit, compile_code, span::FileId};
 const SEEDS: u64 = 600;
 
 fn reduced(source: &str, model: Model, allow_races: bool) -> Behaviour {
-    let modules = (1..).zip(vantage_specs::MODULES);
+    let modules = (1..).zip(vantage_specs::MODULES).zip(vantage_specs::needed([source]));
+    let modules = modules.filter_map(|(module, needed)| needed.then_some(module));
     let library: Vec<_> =
         modules.map(|(id, m)| Unit { module: m.name, file: FileId(id), text: m.text }).collect();
     let program = compile_code(&library, Unit { module: "Main", file: FileId(0), text: source })

@@ -24,14 +24,14 @@ pub const TYPES: &str = "
     float bytes int32 int64 nativeint lazy_t floatarray iarray extension_constructor eff
     continuation in_channel out_channel open_flag fpclass format format4 format6";
 
-/// With the libraries that come with the compiler.
+/// With the libraries that come with the compiler, and the packages of specs/packages/.
 pub const MODULES: &str = "
     Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback Char Complex
     Condition Digest Domain Dynarray Dynlink Effect Either Ephemeron Event Filename Float Format Fun
     Gc Hashtbl Iarray In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels
     Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pqueue Printexc Printf Queue Random Repr
     Result Runtime_events Scanf Semaphore Seq Set Stack StdLabels Stdlib Str String StringLabels Sys
-    Thread Type Uchar Unit Unix UnixLabels Weak";
+    Thread Type Uchar Unit Unix UnixLabels Weak Backoff Multicore_magic";
 
 /// The values of a module of OCaml 5 that the library may lack. An `open` hides these names too.
 pub fn values_of(module: &str) -> &'static str {

@@ -1,0 +1,13 @@
+(* Waiting changes nothing in the model. A backoff is a value that nothing is known of, so a loop that
+   backs off has no more states than one that spins. *)
+type t
+
+external some_backoff : unit -> t = "unknown: a backoff"
+external some_wait : unit -> int = "unknown: the wait of a backoff"
+
+let max_wait_log = 30
+let default = some_backoff ()
+let create () = default
+let once (backoff : t) = backoff
+let reset (backoff : t) = backoff
+let get_wait_log (_ : t) = (*@ trusted  ensures 0 <= result <= max_wait_log *) some_wait ()

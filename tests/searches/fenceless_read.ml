@@ -1,0 +1,3 @@
+(* explore => unsupported *)
+
+let () = print_int (Multicore_magic.fenceless_get (Atomic.make 0))
