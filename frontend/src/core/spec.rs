@@ -89,7 +89,8 @@ pub struct Contract {
 #[derive(Debug)]
 pub struct Atomic {
     /// The outermost `?x` and `_` of `requires`. They are chosen at the commit, and are in scope in
-    /// both `ensures` of the contract, but not in the body. None is a `prop`.
+    /// both `ensures` of the contract, but not in the body. In `raises` they are those of the latest
+    /// look. None is a `prop`.
     pub binders: Vec<VarId>,
     /// Objective.
     pub requires: Assertion,

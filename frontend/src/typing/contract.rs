@@ -131,9 +131,6 @@ impl Typer {
                 match &clause.kind {
                     ClauseKind::Trusted => basis = Basis::Trusted,
                     ClauseKind::Axiom => basis = Basis::Axiom,
-                    ClauseKind::Raises(pattern, body) => {
-                        raises.push(typer.scoped(|typer| typer.raises(pattern, body, clause.span))?)
-                    }
                     _ => {}
                 }
             }
@@ -145,6 +142,11 @@ impl Typer {
                     typer.conjunction(clauses!(clauses, ClauseKind::AtomicRequires), span)
                 })?;
                 binders.drain(..given.len());
+                for Clause { kind, span } in clauses {
+                    if let ClauseKind::Raises(pattern, body) = kind {
+                        raises.push(typer.scoped(|typer| typer.raises(pattern, body, *span))?);
+                    }
+                }
                 if owner != Owner::Lemma {
                     typer.bind(result, Role::Ghost);
                 }

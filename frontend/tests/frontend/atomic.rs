@@ -14,7 +14,8 @@ fn clauses_come_in_any_order() {
            given k  atomic requires d |=> ?m  atomic ensures d |=> result *) 1",
     );
     check("let f c = (*@ requires c |=> ?n  atomic requires c |=> «type:?n» *) ()");
-    check("let f c = (*@ atomic requires c |=> ?n  raises Exit -> «type:n» = 0 *) ()");
+    check("let f c = (*@ atomic requires c |=> ?n  raises Exit -> n = 0 *) ()");
+    check("let f c = (*@ atomic requires c |=> ?n  raises Exit -> «type:result» = 0 *) 0");
     check("(*@ lemma l c «ghost:atomic requires c |=> 0» *)");
     body("(*@ assert «type:n» = 0 *) 0");
 }

@@ -10,6 +10,7 @@ use super::closures::Closure;
 use super::{Open, Opened};
 use crate::catalogue::Global;
 use crate::explain::{Blame, Problem, Site};
+use crate::heap::Chunk;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use std::rc::Rc;
@@ -44,7 +45,6 @@ impl<'a> Verifier<'a> {
             Some(paid) => return self.call_with_owned(contract, atomic, &paid?, result, call.span),
             None => None,
         };
-        self.may_raise(contract, env, call.span)?;
 
         let private: Vec<_> =
             self.state.heap.extract_if(.., |chunk| !chunk.is_duplicable()).collect();
@@ -61,10 +61,22 @@ impl<'a> Verifier<'a> {
         };
         let env = self.pass_on(env)?.with(&[contract.result], &[result]);
         // The callee may look and give the precondition back, with no ghost code of the caller's.
+        // It may then raise, and say what it saw.
         let look = |this: &mut Self| {
-            this.produce_here(&env, &atomic.requires).and_then(|()| this.close_all(call.span))
+            this.produce_here(&env, &atomic.requires)?;
+            this.close_all(call.span)
         };
-        survivor(self.aside(self.state.clone(), look).0)?;
+        let raise = |this: &mut Self| {
+            this.produce_here(&env, &atomic.requires)?;
+            this.learn_beside(&private);
+            this.close_all(call.span)?;
+            private.iter().for_each(|chunk| this.add(chunk.clone()));
+            this.may_raise(contract, &env, call.span)
+        };
+        let looked = survivor(self.aside(self.state.clone(), look).0)?;
+        if looked.is_some() && !contract.raises.is_empty() {
+            survivor(self.aside(self.state.clone(), raise).0)?;
+        }
 
         private.into_iter().for_each(|chunk| self.add(chunk));
         self.advance_view();
@@ -76,6 +88,13 @@ impl<'a> Verifier<'a> {
         self.push_open(Opened::Callee { callee, gives }, Term::TRUE, call.span);
         self.spend_step();
         Ok(result)
+    }
+
+    /// Learns what follows from owning `chunks` too, but leaves them out of the heap.
+    fn learn_beside(&mut self, chunks: &[Chunk]) {
+        let heap = self.state.heap.clone();
+        chunks.iter().for_each(|chunk| self.add(chunk.clone()));
+        self.state.heap = heap;
     }
 
     fn call_with_owned(

@@ -161,7 +161,7 @@ impl<'a> Verifier<'a> {
         result: Term,
         span: Span,
     ) -> Step<Env<'a>> {
-        let Some((duty, commit)) = self.duty() else { return Ok(env.clone()) };
+        let Some((_, commit)) = self.duty() else { return Ok(env.clone()) };
         let done = self.decide(commit.done);
         self.branch(done, |this, done| {
             if !done {
@@ -183,14 +183,23 @@ impl<'a> Verifier<'a> {
                 Blame::new(&site, problem).showing(values),
             )
         })?;
-        let binders = self.state.commit.as_ref().map_or(&commit.binders, |now| &now.binders);
-        Ok(env.with(&duty.atomic.binders, binders))
+        Ok(self.at_latest_look(env))
     }
 
-    /// A `raises` clause speaks of a call that has had no effect on the atomic precondition.
-    pub(super) fn require_no_commit(&mut self, span: Span) -> Step {
+    /// A call that raises has had no effect on the atomic precondition. Answers with the scope of
+    /// `raises`.
+    pub(super) fn require_no_commit(&mut self, env: &Env<'a>, span: Span) -> Step<Env<'a>> {
         let done = self.state.commit.as_ref().map_or(Term::FALSE, |commit| commit.done);
-        self.require_uncommitted(done, span, "this may raise after the commit", "")
+        self.require_uncommitted(done, span, "this may raise after the commit", "")?;
+        Ok(self.at_latest_look(env))
+    }
+
+    /// Before the first look the binders are unknown, so what is proved of them holds at any instant.
+    fn at_latest_look(&self, env: &Env<'a>) -> Env<'a> {
+        match self.duty() {
+            Some((duty, commit)) => env.with(&duty.atomic.binders, &commit.binders),
+            None => env.clone(),
+        }
     }
 
     pub(super) fn require_no_commit_in_round(&mut self, span: Span) -> Step {

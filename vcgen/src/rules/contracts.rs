@@ -107,9 +107,7 @@ impl<'a> Verifier<'a> {
         }
         for Exit { state, value, span } in exits.raised {
             self.state = state;
-            if survivor(self.require_no_commit(span))?.is_none() {
-                continue;
-            }
+            let Some(env) = survivor(self.require_no_commit(env, span))? else { continue };
             let site = Site::new(
                 Code::Exception,
                 span,
@@ -121,7 +119,7 @@ impl<'a> Verifier<'a> {
             let note = format!("catch it, or give {name} a `raises` clause for it");
             let none = &mut |this: &mut Self| this.forbid_exception(value, span, &note);
             survivor(self.first_match(
-                env,
+                &env,
                 (value, &contract.raises),
                 Matching::Consume,
                 arm,
