@@ -5,11 +5,11 @@
 //! pays for two indices.
 
 use super::{Demand, Source};
-use crate::heap::Chunk;
+use crate::heap::{Chunk, Resource};
 use crate::values::Env;
 use crate::verifier::{Step, Verifier};
-use vantage_encoding::Term;
-use vantage_frontend::core::{Assertion, VarId};
+use vantage_encoding::{Bitwise, Op, Sort, Term, Terms};
+use vantage_frontend::core::{Assertion, Cell, VarId};
 
 /// A family of the heap, and the member that it lends to the generic index.
 struct Lender {
@@ -30,11 +30,52 @@ impl<'a> Verifier<'a> {
         let env = env.with(&[variable], &[index]);
         let (members, facts) =
             self.for_every(index, Vec::new(), |this| this.produce(&env, body, source))?;
-        self.assume(self.terms.forall(index, facts));
+        let bounds: Vec<_> =
+            members.iter().flat_map(|member| self.ring_bounds(member, index)).collect();
+        self.assume(self.terms.forall(index, without(self.terms, facts, &bounds)));
         for member in members {
             self.add(self.generalise(member, index, facts));
         }
         Ok(())
+    }
+
+    /// The bounds of an element of a ring. They come with each member that is split off. As a
+    /// quantified fact they would make a remainder of every number in the proof.
+    fn ring_bounds(&self, member: &Chunk, index: Term) -> Vec<Term> {
+        let terms = self.terms;
+        match (self.period(member, index), &member.key[..]) {
+            (Some(_), &[array, at]) => {
+                vec![terms.le(terms.int(0), at), terms.lt(at, terms.size(array))]
+            }
+            _ => Vec::new(),
+        }
+    }
+
+    /// The `n` of an element at `k mod n` or `k land (n - 1)`, where `k` varies with `index`.
+    fn period(&self, chunk: &Chunk, index: Term) -> Option<Term> {
+        let terms = self.terms;
+        let (Resource::Cell(Cell::Element), &[_, at]) = (chunk.resource, &chunk.key[..]) else {
+            return None;
+        };
+        let (at, is_fixed) = (terms.node(at), |part| !terms.mentions(part, &[index]));
+        match (&at.op, &at.args[..]) {
+            (Op::Rem, &[k, n]) if !is_fixed(k) && is_fixed(n) => Some(n),
+            (Op::Bitwise(Bitwise::And), &[a, b]) if is_fixed(a) != is_fixed(b) => {
+                Some(terms.add(if is_fixed(a) { a } else { b }, terms.int(1)))
+            }
+            _ => None,
+        }
+    }
+
+    /// Values of `index` at which `pattern` may have `key`. In a ring, the turns beside a guess do too.
+    fn guess_with_turns(&self, index: Term, pattern: &Chunk, key: &[Term]) -> Vec<Term> {
+        let (terms, guesses) = (self.terms, self.guess_index(index, pattern, key));
+        match self.period(pattern, index).filter(|_| terms.sort(index) == Sort::INT) {
+            Some(n) => {
+                guesses.iter().flat_map(|&k| [k, terms.add(k, n), terms.sub(k, n)]).collect()
+            }
+            None => guesses,
+        }
     }
 
     pub(super) fn consume_forall(
@@ -119,7 +160,7 @@ impl<'a> Verifier<'a> {
                     }
                 };
                 for single in keys {
-                    for value in self.guess_index(index, pattern, &single.key) {
+                    for value in self.guess_with_turns(index, pattern, &single.key) {
                         if found.contains(&value) || !terms.is_closed(value, &self.indices) {
                             continue;
                         }
@@ -191,5 +232,18 @@ impl<'a> Verifier<'a> {
         let mut heap = std::mem::take(&mut self.state.heap);
         heap.retain(|chunk| chunk.is_duplicable() || self.may_hold(chunk.guard));
         self.state.heap = heap;
+    }
+}
+
+/// What `fact` says, less `parts`.
+fn without(terms: &Terms, fact: Term, parts: &[Term]) -> Term {
+    let node = terms.node(fact);
+    let rest = || node.args.iter().map(|&part| without(terms, part, parts));
+    match node.op {
+        _ if parts.is_empty() => fact,
+        _ if parts.contains(&fact) => Term::TRUE,
+        Op::And => terms.all(rest()),
+        Op::Or => terms.any(rest()),
+        _ => fact,
     }
 }
