@@ -26,13 +26,26 @@ GHOST_SECONDS = {
     "peterson_barriers": 3.0,
     "racy_cache": 3.0,
 }
+STRUCTURE_SECONDS = dict.fromkeys(
+    [
+        "michael_scott_queue",
+        "two_list_queue",
+        "spsc_queue",
+        "four_slot",
+        "semaphore",
+        "once",
+        "barrier",
+    ],
+    2.0,
+)
 # Seconds and megabytes.
 TARGETS = {
     **{name: (seconds, 200) for name, seconds in LOCK_SECONDS.items()},
     **{name: (seconds, 300) for name, seconds in (QUEUE_SECONDS | GHOST_SECONDS).items()},
+    **{name: (seconds, 300) for name, seconds in STRUCTURE_SECONDS.items()},
 }
 # Tokens of annotation for each token of code, over a group.
-RATIOS = [(list(QUEUE_SECONDS), 2.5), (list(GHOST_SECONDS), 4.0)]
+RATIOS = [(list(QUEUE_SECONDS), 2.5), (list(GHOST_SECONDS), 4.0), (list(STRUCTURE_SECONDS), 2.5)]
 BYTES_PER_MAXRSS_UNIT = 1 if sys.platform == "darwin" else 1024
 ROW = "{:<20} {:>9} {:>9} {:>8} {:>8} {:>12}  {}"
 

@@ -31,6 +31,16 @@ const GHOST_EXAMPLES: [&str; 5] = [
     "racy_cache.ml",
 ];
 
+const STRUCTURES: [&str; 7] = [
+    "michael_scott_queue.ml",
+    "two_list_queue.ml",
+    "spsc_queue.ml",
+    "four_slot.ml",
+    "semaphore.ml",
+    "once.ml",
+    "barrier.ml",
+];
+
 /// Its domains never end, so it is compiled and searched, but not run.
 const ENDLESS: &str = "peterson_refinement.ml";
 
@@ -47,8 +57,9 @@ pub fn tests() -> Vec<Trial> {
     ));
     tests.push(support::test("examples::nothing_assumed".to_owned(), nothing_is_assumed));
     tests.push(support::test("examples::annotation_ratio".to_owned(), || {
-        annotations_are_short(&LOCK_EXAMPLES, 2);
-        annotations_are_short(&GHOST_EXAMPLES, 4);
+        annotations_are_short(&LOCK_EXAMPLES, 2.0);
+        annotations_are_short(&GHOST_EXAMPLES, 4.0);
+        annotations_are_short(&STRUCTURES, 2.5);
     }));
     tests.push(support::test("examples::permitted_races".to_owned(), races_are_those_permitted));
     tests.push(support::test("examples::plain_peterson".to_owned(), peterson_needs_atomics));
@@ -167,12 +178,13 @@ fn name(path: &Path) -> &str {
     path.file_name().unwrap().to_str().unwrap()
 }
 
-fn annotations_are_short(examples: &[&str], ratio: usize) {
+fn annotations_are_short(examples: &[&str], ratio: f64) {
     let arguments = [&["--stats"], examples].concat();
     let report = vantage::verify(&support::root().join("examples"), &arguments);
     let files = &report.statistics.as_ref().unwrap().files;
     report.assert_verdict(Verdict::Ok);
     let code: usize = files.iter().map(|file| file.code_tokens).sum();
     let annotations: usize = files.iter().map(|file| file.annotation_tokens).sum();
-    assert!(annotations <= ratio * code, "{annotations} tokens of annotations for {code} of code");
+    let is_short = annotations as f64 <= ratio * code as f64;
+    assert!(is_short, "{annotations} tokens of annotations for {code} of code");
 }
