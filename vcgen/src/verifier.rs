@@ -4,7 +4,7 @@ use crate::assertions::{Orders, Props};
 use crate::catalogue::Catalogue;
 use crate::explain::{Failure, Names};
 use crate::ghost::Library;
-use crate::heap::Chunk;
+use crate::heap::{Chunk, Need};
 use crate::report::{Assumption, Options, Race};
 use crate::rules::{Calls, Exits};
 use crate::state::State;
@@ -51,10 +51,14 @@ pub struct Verifier<'a> {
     /// Whether the solver has given up on some query since the last report.
     pub gave_up: bool,
     pub diagnostics: Vec<Diagnostic>,
+    /// How many errors have been reported that no other run of the same code would mend.
+    pub lasting_errors: usize,
     pub assumptions: Vec<Assumption>,
     pub races: Vec<Race>,
     /// What the transition being proved has changed, once its invariant is checked again.
     pub changes: Vec<Chunk>,
+    /// Each chunk that has been read or paid with, from which footprints are guessed.
+    pub uses: Vec<(Chunk, Need)>,
 }
 
 impl<'a> Verifier<'a> {
@@ -83,9 +87,11 @@ impl<'a> Verifier<'a> {
             attempts: 0,
             gave_up: false,
             diagnostics: Vec::new(),
+            lasting_errors: 0,
             assumptions: Vec::new(),
             races: Vec::new(),
             changes: Vec::new(),
+            uses: Vec::new(),
         }
     }
 

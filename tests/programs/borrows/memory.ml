@@ -20,9 +20,10 @@ let reads_after_the_end r =
   ignore (Domain.spawn (fun () -> (*@ requires r |-> _ *) r := 2));
   !r (* error: no-permission "not active" *)
 
-let child_has_no_lifetime r =
+let child_takes_the_lifetime r =
   (*@ requires Borrow.active ?k ** Borrow.shared k (r |-> 1) *)
-  Domain.spawn (fun () -> !r) (* error: no-permission *)
+  ignore (Domain.spawn (fun () -> !r));
+  !r (* error: no-permission "not active" *)
 
 let stale_after_the_end r =
   (*@ requires r |-> 1 *)

@@ -75,3 +75,11 @@ let recursion_locks_again m =
   touch_later m 1 (* error: precondition "held already" *)
 
 let protected m r = (*@ requires Mutex.guards m (natural r)  ensures 0 <= result *) Mutex.protect m (fun () -> !r)
+
+let child_unlocks m =
+  (*@ given p  requires Mutex.guards m p *)
+  let r = ref 0 in
+  Mutex.lock m;
+  let d = Domain.spawn (fun () -> incr r; Mutex.unlock m) in (* error: precondition "cannot pass" *)
+  Mutex.unlock m;
+  Domain.join d

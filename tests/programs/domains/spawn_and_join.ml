@@ -39,7 +39,7 @@ let second_join_gives_nothing r =
   Domain.join d (* error: postcondition *)
 
 let no_contract () = (*@ ensures result = 2 *) Domain.join (Domain.spawn (fun () -> let r = ref 1 in incr r; !r))
-let no_contract_owns_nothing r = (*@ requires r |-> _ *) Domain.spawn (fun () -> r := 1) (* error: no-permission *)
+let no_contract_needs_an_owner r = (*@ ensures true *) Domain.spawn (fun () -> r := 1) (* error: no-permission *)
 
 let never_ends () =
   (*@ ensures false *)

@@ -7,7 +7,7 @@ use crate::state::State;
 use crate::verifier::{Step, Stop, Verifier};
 use vantage_encoding::Term;
 use vantage_frontend::core::Cell;
-use vantage_frontend::diagnostic::{Code, Diagnostic};
+use vantage_frontend::diagnostic::{Code, Diagnostic, Severity};
 use vantage_frontend::span::Span;
 
 pub struct Failure {
@@ -35,7 +35,7 @@ impl Verifier<'_> {
             return Stop::Failed(failure.into());
         }
         let diagnostic = self.describe(failure);
-        self.report(diagnostic);
+        self.record(diagnostic);
         Stop::Ended
     }
 
@@ -75,8 +75,15 @@ impl Verifier<'_> {
         late
     }
 
-    /// The same failure may be met on many paths, and is reported once.
+    /// For what is not the failure of a path. Such an error may be found only once, so it is never
+    /// taken back.
     pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.lasting_errors += usize::from(diagnostic.severity == Severity::Error);
+        self.record(diagnostic);
+    }
+
+    /// The same failure may be met on many paths, and is reported once.
+    fn record(&mut self, diagnostic: Diagnostic) {
         let place = |d: &Diagnostic| {
             (d.code, d.primary.span, d.related.first().map(|label| label.span), d.message.clone())
         };
@@ -131,8 +138,31 @@ impl Verifier<'_> {
         let is_it = |chunk: &Chunk| {
             chunk.resource == wanted.resource && chunk.key.first() == wanted.key.first()
         };
-        let note = "it is owned outside, but a loop gets only its `invariant`, and a spawned function only its `requires`";
-        self.calls.set_aside.iter().any(is_it).then(|| note.to_owned()).into_iter().collect()
+        let is_running = |domain: Term| {
+            let mut owned = self.state.heap.iter().chain(&self.calls.set_aside);
+            owned.any(|chunk| chunk.resource == Resource::Domain && chunk.key[0] == domain)
+        };
+        let mut loans = self.calls.lent.iter();
+        if let Some((domain, _)) =
+            loans.rfind(|(domain, chunk)| is_it(chunk) && is_running(*domain))
+        {
+            let child = self
+                .names
+                .get(*domain)
+                .map_or("a spawned domain".into(), |name| format!("the domain `{name}`"));
+            return vec![format!("{child} uses it until it is joined, so the two may race")];
+        }
+        let note = match self.calls.set_aside.iter().find(|chunk| is_it(chunk)) {
+            None => return Vec::new(),
+            Some(chunk) if self.is_local(chunk) && !self.calls.held_outside.contains(chunk) => {
+                "it is held outside, but cannot pass from one domain to another"
+            }
+            Some(_) => {
+                "it is owned outside, but a loop gets only its `invariant` and what it leaves unchanged, \
+                 and a function only its `requires`"
+            }
+        };
+        vec![note.to_owned()]
     }
 
     /// A note on the invariant that has the cell, if the access cannot open it.

@@ -4,6 +4,7 @@ mod add;
 mod chunk;
 mod iterated;
 mod locate;
+mod repay;
 mod take;
 
 pub use chunk::{Chunk, Family, Resource, Share};

@@ -22,6 +22,7 @@ impl Verifier<'_> {
             view: first_of(|chunk| chunk.view),
             ..heap[last.index].clone()
         };
+        self.uses.extend(holding.parts.iter().map(|part| (heap[part.index].clone(), wanted.need)));
         if chunk.resource.is_cell() {
             let views: Vec<_> =
                 holding.parts.iter().map(|part| (part.when, heap[part.index].view)).collect();

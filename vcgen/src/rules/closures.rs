@@ -41,8 +41,10 @@ pub struct Calls<'a> {
     pub(super) site: Span,
     /// What waits outside the innermost loop, kept to explain failures.
     pub set_aside: Vec<Chunk>,
+    /// What each spawned function with no contract has taken, kept to explain failures.
+    pub lent: Vec<(Term, Chunk)>,
     /// What this domain holds outside the loops and calls under way, for `without` clauses.
-    pub(super) held_outside: Vec<Chunk>,
+    pub held_outside: Vec<Chunk>,
     /// The recursive calls of the lemma being proved.
     pub recursive: Vec<crate::values::RecursiveCall>,
     pub recursion_group: Option<u32>,
@@ -60,6 +62,7 @@ impl Calls<'_> {
             reordered: 0,
             site,
             set_aside: Vec::new(),
+            lent: Vec::new(),
             held_outside: Vec::new(),
             had_one_shot: false,
             recursive: Vec::new(),

@@ -29,8 +29,8 @@ impl<'a> Verifier<'a> {
         self.builtin(Builtin::DomainException, "exception", &[domain], sort)
     }
 
-    /// The child starts with the parent's view, and with its `requires`, or else with what is
-    /// duplicable.
+    /// The child starts with the parent's view, and with its `requires`, or else with what its
+    /// body uses.
     pub(super) fn spawn(&mut self, function: Term, sort: Sort, span: Span) -> Step<Term> {
         self.close_all(span)?;
         let (terms, domain, unit) = (self.terms, self.fresh("domain", sort), [self.unit()]);
@@ -116,10 +116,22 @@ impl<'a> Verifier<'a> {
     }
 
     fn spawn_in_place(&mut self, domain: Term, closure: &Closure<'a>, call: Call) -> Step<Term> {
-        let (raises, result) = (self.domain_raises(domain), self.domain_result(domain));
+        let raises = self.domain_raises(domain);
         self.assume(self.terms.not(raises));
+        self.run_child(domain, &mut |this, lent| this.run_spawned(domain, closure, call, lent))
+    }
+
+    fn run_spawned(
+        &mut self,
+        domain: Term,
+        closure: &Closure<'a>,
+        call: Call,
+        lent: &[Chunk],
+    ) -> Step<(Term, Option<Vec<Chunk>>)> {
+        let (result, mut last_heap) = (self.domain_result(domain), None);
         let parent = std::mem::replace(&mut self.calls.set_aside, self.state.heap.clone());
         let gives = self.child(|this| {
+            this.state.heap.extend_from_slice(lent);
             let (outcome, raised) = this.catching(|this| this.apply_closure(closure, call));
             for exit in raised {
                 let note =
@@ -134,24 +146,22 @@ impl<'a> Verifier<'a> {
             this.assume(this.terms.eq(result, outcome?));
             this.close_all(call.span)?;
             let heap = std::mem::take(&mut this.state.heap);
-
             this.state.heap = heap.into_iter().filter(|chunk| !this.is_local(chunk)).collect();
+            last_heap = Some(this.state.heap.clone());
             Ok(())
         });
         self.calls.set_aside = parent;
-        gives
+        Ok((gives?, last_heap))
     }
 
     /// How `body` ends, from what is duplicable, as a `prop`.
     pub(super) fn child(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step<Term> {
         let (outcome, end) = self.on_its_own(body);
-        Ok(self.package(match survivor(outcome)? {
-            Some(()) => {
-                let facts = self.terms.all(end.facts.since(&self.state.facts));
-                Package { facts, view: end.view, heap: end.heap }
-            }
-            None => Package { facts: Term::FALSE, view: Term::BOTTOM, heap: Vec::new() },
-        }))
+        if survivor(outcome)?.is_none() {
+            return Ok(self.never_ends());
+        }
+        let facts = self.terms.all(end.facts.since(&self.state.facts));
+        Ok(self.package(Package { facts, view: end.view, heap: end.heap }))
     }
 
     pub(super) fn join_domain(&mut self, domain: Term, span: Span) -> Step<Term> {

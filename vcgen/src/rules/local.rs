@@ -15,7 +15,7 @@ use vantage_frontend::diagnostic::{Code, Diagnostic, Severity};
 use vantage_frontend::span::Span;
 
 impl<'a> Verifier<'a> {
-    pub(super) fn is_local(&self, chunk: &Chunk) -> bool {
+    pub fn is_local(&self, chunk: &Chunk) -> bool {
         self.instance_of(chunk).is_some_and(|found| found.predicate.local)
     }
 

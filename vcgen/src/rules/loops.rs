@@ -1,8 +1,7 @@
-//! Loops. A round starts from the invariant and what is duplicable; the rest waits outside.
+//! Loops. A round starts from the invariant, what is duplicable, and its part of the frame.
 
+use super::frames::Frame;
 use crate::explain::Site;
-use crate::heap::Chunk;
-use crate::state::State;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier};
 use vantage_encoding::Term;
@@ -18,10 +17,10 @@ impl<'a> Verifier<'a> {
         body: &'a Expr,
     ) -> Step<Term> {
         self.enter_loop(env, invariant, condition.span)?;
-        self.framed(|this| {
+        self.framed(|this, frame| {
             let inner = this.start_round(env, invariant)?;
             this.fork(&inner, condition, |this, again| {
-                if again { this.run_round(&inner, body, env, invariant) } else { Ok(()) }
+                if again { this.run_round(&inner, body, env, invariant, frame) } else { Ok(()) }
             })
         })?;
         Ok(self.unit())
@@ -40,7 +39,7 @@ impl<'a> Verifier<'a> {
         let sensible = self.decide(in_order(first, end));
         self.when(sensible, |this| {
             this.enter_loop(&at(first), &each.invariant, each.first.span.to(each.last.span))?;
-            this.framed(|this| {
+            this.framed(|this, frame| {
                 let index = this.unknown(env, each.index);
                 this.assume(terms.and(in_order(first, index), in_order(index, end)));
                 this.branch(terms.eq(index, end), |this, done| {
@@ -49,7 +48,7 @@ impl<'a> Verifier<'a> {
                     if done {
                         Ok(())
                     } else {
-                        this.run_round(&inner, &each.body, &at(next(index)), &each.invariant)
+                        this.run_round(&inner, &each.body, &at(next(index)), &each.invariant, frame)
                     }
                 })
             })
@@ -87,39 +86,14 @@ impl<'a> Verifier<'a> {
         body: &'a Expr,
         next: &Env<'a>,
         invariant: &'a LoopInvariant,
+        frame: &mut Frame,
     ) -> Step {
         self.run(env, body)?;
         let end = super::contracts::last_step(body);
         self.restore(next, invariant, end, "it must hold again after this")?;
+        self.return_frame(frame, end);
         self.require_no_commit_in_round(end)?;
         self.require_none_held(end)?;
         Err(Stop::Ended)
-    }
-
-    /// FRAME: what `body` does not get is there again however it ends.
-    fn framed(&mut self, body: impl FnOnce(&mut Self) -> Step) -> Step {
-        let frame: Vec<_> =
-            self.state.heap.extract_if(.., |chunk| !chunk.is_duplicable()).collect();
-        let outer = std::mem::replace(&mut self.calls.set_aside, frame.clone());
-        let held = self.calls.held_outside.len();
-        self.calls.held_outside.extend(frame.iter().cloned());
-        let committed = self.state.commit.as_ref().map(|commit| commit.done);
-        let before = std::mem::replace(&mut self.calls.atomic.done_before_loop, committed);
-        let (outcome, raised) = self.catching(body);
-        self.calls.atomic.done_before_loop = before;
-        self.calls.held_outside.truncate(held);
-        self.calls.set_aside = outer;
-        for mut exit in raised {
-            exit.state = self.with_frame(exit.state, &frame);
-            self.exits.raised.push(exit);
-        }
-        outcome?;
-        self.state = self.with_frame(self.state.clone(), &frame);
-        Ok(())
-    }
-
-    fn with_frame(&mut self, mut state: State, frame: &[Chunk]) -> State {
-        let inside = std::mem::replace(&mut state.heap, frame.to_vec());
-        self.aside(state, |this| inside.into_iter().for_each(|chunk| this.add(chunk))).1
     }
 }

@@ -11,6 +11,8 @@ mod contracts;
 mod control;
 mod domains;
 mod exports;
+mod footprints;
+mod frames;
 mod function_values;
 mod ghost;
 mod histories;
@@ -21,6 +23,7 @@ mod memory;
 mod order;
 mod overflow;
 mod primitives;
+mod retry;
 
 pub use atomicity::Commit;
 pub use closures::Calls;
