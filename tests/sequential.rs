@@ -1,8 +1,12 @@
 //! Seeded random programs with one domain print under `explore` what OCaml's build of them prints.
+//!
+//! So does each file of tests/library/. One that needs a later OCaml than 4.13 has that output beside it,
+//! as `NAME.out`.
 
 use crate::support::{self, folder_with, ocaml, vantage};
 use fastrand::Rng;
 use libtest_mimic::Trial;
+use std::path::Path;
 
 const PRELUDE: &str = r#"
 exception Code of int
@@ -107,7 +111,21 @@ const LISTS: &[&str] = &[
 pub fn tests() -> Vec<Trial> {
     (0..6)
         .map(|seed| support::test(format!("sequential::seed_{seed}"), move || check(seed)))
+        .chain(support::test_each("sequential::library", "tests/library", check_file))
         .collect()
+}
+
+fn check_file(path: &Path) {
+    let recorded = support::root().join(path).with_extension("out");
+    let expected =
+        if recorded.exists() { support::read(recorded) } else { ocaml::run(&support::read(path)) };
+    let report = vantage::explore(support::root(), &[path.to_str().unwrap()]);
+    assert!(report.codes().is_empty(), "{report}");
+    let [printed] = report.outcomes.as_deref().unwrap() else {
+        panic!("not one outcome:\n{report}")
+    };
+    printed.lines().zip(expected.lines()).for_each(|(ours, theirs)| assert_eq!(ours, theirs));
+    assert_eq!(*printed, expected);
 }
 
 fn check(seed: u64) {

@@ -37,16 +37,37 @@ pub const MODULES: &[Module] = &[
     module!("Obj", "obj.ml"),
     module!("String", "string.ml"),
     module!("Printf", "printf.ml"),
+    module!("Sys", "sys.ml"),
+    module!("Printexc", "printexc.ml"),
+    module!("Fun", "fun.ml"),
+    module!("Bool", "bool.ml"),
+    module!("Int", "int.ml"),
+    module!("Hashtbl", "hashtbl.ml"),
+    module!("Random", "random.ml"),
+    module!("Either", "either.ml"),
+    module!("Atomic", "atomic.ml"),
+    module!("Atomic", "atomic_loc.ml"),
+    module!("Seq", "seq.ml"),
+    module!("Seq", "seq_more.ml"),
     module!("Option", "option.ml"),
+    module!("Result", "result.ml"),
     module!("List", "list.ml"),
+    module!("List", "list_walks.ml"),
+    module!("List", "list_more.ml"),
     module!("Array", "array.ml"),
+    module!("Array", "array_walks.ml"),
+    module!("Array", "array_more.ml"),
     module!("Queue", "queue.ml"),
+    module!("Queue", "queue_walks.ml"),
+    module!("Stack", "stack.ml"),
     module!("Sets", "sets.ml"),
     module!("Maps", "maps.ml"),
-    module!("Atomic", "atomic.ml"),
     module!("Domain", "domain.ml"),
+    module!("Domain", "domain_identity.ml"),
+    module!("Domain", "domain_local.ml"),
     module!("Mutex", "mutex.ml"),
     module!("Condition", "condition.ml"),
+    module!("Semaphore", "semaphore.ml"),
     module!("Backoff", "packages/", "backoff.ml"),
     module!("Multicore_magic", "packages/", "multicore_magic.ml"),
     module!("Multicore_magic", "packages/", "multicore_magic_arrays.ml"),
@@ -110,12 +131,14 @@ impl Module {
         self.text.starts_with("include ")
     }
 
-    /// The first name that each top-level item of code defines.
+    /// The first name that each top-level item of code defines, and the names of its predicates.
     fn definitions(&self) -> impl Iterator<Item = &'static str> {
-        const KEYWORDS: [&str; 6] = ["let", "rec", "and", "external", "exception", "module"];
+        const KEYWORDS: [&str; 7] =
+            ["let", "rec", "and", "external", "exception", "module", "type"];
         let starts_item =
             |line: &&str| line.split_once(' ').is_some_and(|(first, _)| KEYWORDS.contains(&first));
-        let items = self.text.lines().filter(starts_item);
-        items.filter_map(|line| words(line).find(|word| !KEYWORDS.contains(word)))
+        let predicates = self.text.split("predicate ").skip(1);
+        let items = self.text.lines().filter(starts_item).chain(predicates);
+        items.filter_map(|item| words(item).find(|word| !KEYWORDS.contains(word) && word.len() > 1))
     }
 }

@@ -17,12 +17,6 @@ let make n x =
 
 (* Recursion in place of loops, so that a proof can follow these at a known length. *)
 
-let rec _for_each i stop f =
-  if i < stop then begin
-    f i;
-    _for_each (i + 1) stop f
-  end
-
 let rec _init_from k a f =
   (*@ given r : int -> 'a -> prop
       requires 0 <= k
@@ -44,34 +38,3 @@ let init n f =
     let a = make n (f 0) in
     (*@ with r = r *) _init_from 1 a f;
     a
-
-let iter f a = _for_each 0 (length a) (fun i -> f a.(i))
-let iteri f a = _for_each 0 (length a) (fun i -> f i a.(i))
-let map f a = init (length a) (fun i -> f a.(i))
-let mapi f a = init (length a) (fun i -> f i a.(i))
-let copy a = init (length a) (fun i -> a.(i))
-
-let fill a start n x =
-  if start < 0 || n < 0 || start > length a - n then invalid_arg "Array.fill"
-  else _for_each start (start + n) (fun i -> a.(i) <- x)
-
-let fold_left f first a =
-  let rec from i total = if i < length a then from (i + 1) (f total a.(i)) else total in
-  from 0 first
-
-let to_list a =
-  let rec before i rest = if i < 0 then rest else before (i - 1) (a.(i) :: rest) in
-  before (length a - 1) []
-
-let of_list = function
-  | [] -> [||]
-  | first :: _ as xs ->
-      let a = make (List.length xs) first in
-      List.iteri (fun i x -> a.(i) <- x) xs;
-      a
-
-let for_all p a =
-  let rec from i = i >= length a || (p a.(i) && from (i + 1)) in
-  from 0
-
-let exists p a = not (for_all (fun x -> not (p x)) a)

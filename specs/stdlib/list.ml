@@ -22,51 +22,33 @@ let rec length xs =
   (*@ ensures result = length xs ** 0 <= result *)
   match xs with [] -> 0 | _ :: rest -> 1 + length rest
 
-let rec rev xs =
-  (*@ ensures result = rev xs *)
-  match xs with [] -> [] | x :: rest -> rev rest @ [ x ]
+let rec _rev_onto front back =
+  (*@ ensures result = rev front @ back *)
+  match front with
+  | [] -> back
+  | x :: rest -> (*@ append_assoc (rev rest) [ x ] back *) _rev_onto rest (x :: back)
+
+let rev xs = (*@ ensures result = rev xs *) _rev_onto xs []
+
+(* A call that supplies no [r] runs the body, which on known lists gives a known list. *)
+let rec rev_append front back =
+  (*@ given r : 'a list -> prop  requires r (rev front @ back)  ensures r result *)
+  match front with
+  | [] -> back
+  | x :: rest ->
+      (*@ append_assoc (rev rest) [ x ] back *)
+      (*@ with r = r *) rev_append rest (x :: back)
+
+let append front back = front @ back
 
 let rec nth_opt xs i =
   (*@ requires 0 <= i  ensures result = nth_opt xs i *)
-  match xs with [] -> None | x :: rest -> if i = 0 then Some x else nth_opt rest (i - 1)
+  if i < 0 then invalid_arg "List.nth"
+  else match xs with [] -> None | x :: rest -> if i = 0 then Some x else nth_opt rest (i - 1)
 
 let hd = function x :: _ -> x | [] -> failwith "hd"
 let tl = function _ :: rest -> rest | [] -> failwith "tl"
-
-let rec iter f = function
-  | [] -> ()
-  | x :: rest ->
-      f x;
-      iter f rest
-
-let rec map f = function
-  | [] -> []
-  | x :: rest ->
-      let y = f x in
-      y :: map f rest
-
-let rec fold_left f total = function [] -> total | x :: rest -> fold_left f (f total x) rest
-
-let iteri f xs = ignore (fold_left (fun i x -> let () = f i x in i + 1) 0 xs)
-
-let init n f =
-  let rec from i = if i >= n then [] else let x = f i in x :: from (i + 1) in
-  if n < 0 then invalid_arg "List.init" else from 0
-
-let rec for_all p = function [] -> true | x :: rest -> p x && for_all p rest
-let rec exists p = function [] -> false | x :: rest -> p x || exists p rest
-let mem x xs = exists (fun y -> y == x || y = x) xs
-
-let rec filter p = function
-  | [] -> []
-  | x :: rest -> if p x then x :: filter p rest else filter p rest
-
-let rev_append front back = fold_left (fun rest x -> x :: rest) back front
-let append front back = front @ back
-let rec fold_right f xs last = match xs with [] -> last | x :: rest -> f x (fold_right f rest last)
-let concat lists = fold_right append lists []
-let rec find p = function [] -> raise Not_found | x :: rest -> if p x then x else find p rest
-
-let mapi f xs =
-  let rec from i = function [] -> [] | x :: rest -> let y = f i x in y :: from (i + 1) rest in
-  from 0 xs
+let cons x rest = x :: rest
+let singleton x = [ x ]
+let is_empty = function [] -> true | _ :: _ -> false
+let nth xs i = match nth_opt xs i with Some x -> x | None -> failwith "nth"

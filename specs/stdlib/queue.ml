@@ -21,3 +21,14 @@ let take_opt q =
 
 let take q = match take_opt q with Some x -> x | None -> raise Empty
 let pop q = take q
+let top q = peek q
+let peek_opt q = match q.items with [] -> None | x :: _ -> Some x
+let drop q = ignore (take q)
+let copy q = { items = q.items }
+
+let transfer source target =
+  match source.items with
+  | [] -> ()
+  | moved ->
+      target.items <- target.items @ moved;
+      source.items <- []

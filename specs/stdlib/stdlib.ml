@@ -6,6 +6,9 @@ type 'a ref = { mutable contents : 'a }
 exception Exit
 exception Not_found
 exception Division_by_zero
+exception End_of_file
+exception Out_of_memory
+exception Stack_overflow
 exception Failure of string
 exception Invalid_argument of string
 exception Sys_error of string
@@ -81,6 +84,14 @@ let print_char c = print_string (_string_of_char c)
 let print_int n = print_string (string_of_int n)
 let print_endline text = print_string (text ^ "\n")
 let print_newline () = print_string "\n"
+
+(* The standard error is no part of an outcome. *)
+let prerr_string (_ : string) = ()
+let prerr_endline (_ : string) = ()
+
+external add_exit_hook : (unit -> unit) -> unit = "unsupported: `at_exit`"
+
+let at_exit f = add_exit_hook f
 
 (* [List.length] and [List.nth_opt] of annotations, which [@] needs for its laws. *)
 (*@ function list_length (xs : 'a list) : int =

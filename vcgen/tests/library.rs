@@ -2,7 +2,7 @@
 
 use vantage_frontend::core::{Definition, Scope};
 use vantage_frontend::{Unit, compile, span::FileId};
-use vantage_specs::MODULES;
+use vantage_specs::{MODULES, needed};
 use vantage_vcgen::{Options, Status, tasks, verify};
 
 #[test]
@@ -12,7 +12,7 @@ fn the_library_meets_its_contracts() {
     let library: Vec<_> = units.collect();
     let mut program =
         compile(&library, Unit { module: "Main", file: FileId(0), text: "" }).program.unwrap();
-    let mut verified = Vec::new();
+    let (mut verified, mut faults) = (Vec::new(), Vec::new());
     for unit in &library {
         program.file = unit.file;
         let scope = |file| if file == unit.file { Scope::Checked } else { Scope::Given };
@@ -34,11 +34,45 @@ fn the_library_meets_its_contracts() {
         for report in
             tasks(&program).into_iter().flat_map(|task| verify(&program, task, &Options::default()))
         {
-            assert_eq!(report.diagnostics, [], "{}", report.name);
+            faults.extend(report.diagnostics.iter().map(|fault| {
+                let place = &unit.text.get(fault.primary.span.start as usize..).unwrap_or_default();
+                format!("{}: {}, at `{place:.40}`", report.name, fault.message)
+            }));
             verified.extend((report.status == Status::Verified).then_some(report.name));
         }
     }
-    for name in ["List.length", "Auth.t", "Rw.t", "Rw.exc_finish", "Frac.borrow"] {
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+    let walks = ["List.length", "List.map", "Array.blit", "Semaphore.Counting.acquire"];
+    for name in walks.into_iter().chain(["Auth.t", "Rw.t", "Rw.exc_finish", "Frac.borrow"]) {
         assert!(verified.iter().any(|found| found == name), "{name} is not in {verified:?}");
     }
+}
+
+/// A part of a module may use another only if `needed` sees that it does.
+#[test]
+fn each_module_brings_what_it_uses() {
+    for module in MODULES {
+        let lines = module.text.lines().filter(|line| line.starts_with(['l', 'm']));
+        let name =
+            lines.flat_map(|line| line.split(' ').skip(1).find(|word| *word != "rec")).last();
+        let text = format!("(* {} {} *)", module.name, name.unwrap_or_default());
+        let chosen = (1..).zip(MODULES).zip(needed([text.as_str()])).filter(|pair| pair.1);
+        let library: Vec<_> = chosen
+            .map(|((id, m), _)| Unit { module: m.name, file: FileId(id), text: m.text })
+            .collect();
+        assert!(library.iter().any(|unit| unit.text == module.text), "{text} leaves it out");
+        let compiled = compile(&library, Unit { module: "Main", file: FileId(0), text: &text });
+        assert_eq!(compiled.diagnostics, [], "{}", module.file);
+    }
+}
+
+#[test]
+fn a_program_reads_only_what_it_names() {
+    let files = |text| {
+        let chosen = MODULES.iter().zip(needed([text])).filter(|pair| pair.1);
+        Vec::from_iter(chosen.map(|(module, _)| module.file.trim_start_matches("<library>/")))
+    };
+    assert_eq!(files("Interval.make (Atomic.get c)"), ["stdlib.ml", "atomic.ml"]);
+    assert_eq!(files("Array.make (List.length xs)"), ["stdlib.ml", "list.ml", "array.ml"]);
+    assert_eq!(files("open List let f = map"), ["stdlib.ml", "list.ml", "list_walks.ml"]);
 }

@@ -7,17 +7,17 @@ pub const VALUES: &str = "
     neg_infinity nan max_float min_float epsilon_float classify_float int_of_char char_of_int
     bool_of_string bool_of_string_opt int_of_string int_of_string_opt string_of_float
     float_of_string float_of_string_opt stdin stdout stderr print_bytes print_float prerr_char
-    prerr_string prerr_bytes prerr_int prerr_float prerr_endline prerr_newline read_line read_int
+    prerr_bytes prerr_int prerr_float prerr_newline read_line read_int
     read_int_opt read_float read_float_opt open_out open_out_bin open_out_gen flush flush_all
     output output_char output_string output_bytes output_substring output_byte output_binary_int
     output_value seek_out pos_out out_channel_length close_out close_out_noerr set_binary_mode_out
     open_in open_in_bin open_in_gen input input_char input_line really_input really_input_string
     input_byte input_binary_int input_value seek_in pos_in in_channel_length close_in
-    close_in_noerr set_binary_mode_in string_of_format format_of_string exit at_exit __LOC__
+    close_in_noerr set_binary_mode_in string_of_format format_of_string exit __LOC__
     __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__";
 
 pub const CONSTRUCTORS: &str = "
-    End_of_file Out_of_memory Stack_overflow Sys_blocked_io Undefined_recursive_module FP_normal
+    Sys_blocked_io Undefined_recursive_module FP_normal
     FP_subnormal FP_zero FP_infinite FP_nan";
 
 pub const TYPES: &str = "
@@ -37,33 +37,39 @@ pub const MODULES: &str = "
 pub fn values_of(module: &str) -> &'static str {
     match module {
         "Stdlib" => VALUES,
-        "Array" => {
-            "append blit combine compare concat create create_float create_matrix equal exists2
-             fast_sort find_index find_map find_mapi find_opt fold_left_map fold_right for_all2
-             init_matrix iter2 make_float make_matrix map2 map_inplace mapi_inplace mem memq
-             of_seq shuffle sort split stable_sort sub to_seq to_seqi unsafe_get unsafe_set"
+        "Array" => "create_float shuffle",
+        "Bool" => "hash seeded_hash to_float",
+        "Domain" => "count",
+        "Hashtbl" => {
+            "add add_seq clear copy create filter_map_inplace find find_all find_opt fold hash_param
+             is_randomized iter length mem of_seq randomize rebuild remove replace replace_seq reset
+             seeded_hash_param stats to_seq to_seq_keys to_seq_values"
         }
-        "Domain" => {
-            "at_exit before_first_spawn count get_id is_main_domain recommended_domain_count self
-             self_index"
+        "Int" => "of_float to_float",
+        "Printexc" => {
+            "backtrace_slots backtrace_slots_of_raw_entry catch convert_raw_backtrace_slot
+             default_uncaught_exception_handler exn_slot_id exn_slot_name get_raw_backtrace_next_slot
+             get_raw_backtrace_slot print print_backtrace print_raw_backtrace raw_backtrace_entries
+             raw_backtrace_length set_uncaught_exception_handler to_string_default use_printers"
         }
-        "List" => {
-            "append_map assoc assoc_opt assq assq_opt combine compare compare_length_with
-             compare_lengths concat_map cons drop drop_while equal exists2 fast_sort filter_map
-             filter_mapi filteri find_all find_index find_map find_mapi find_opt flatten
-             fold_left2 fold_left_map fold_right2 for_all2 is_empty iter2 map2 mem_assoc mem_assq
-             memq merge nth of_seq partition partition_map remove_assoc remove_assq rev_map
-             rev_map2 singleton sort sort_uniq split split_map stable_sort take take_while to_seq"
+        "Random" => {
+            "bits32 bits64 float full_init get_state int32 int32_in_range int64 int64_in_range
+             nativebits nativeint nativeint_in_range set_state split"
         }
-        "Option" => {
-            "bind blend compare equal exists fold for_all join none product some to_list
-             to_result to_seq value"
+        "Sys" => {
+            "argv catch_break chdir command development_version enable_runtime_warnings
+             executable_name file_exists getcwd getenv getenv_opt interactive io_buffer_size
+             is_directory is_regular_file max_floatarray_length mkdir ocaml_release poll_actions
+             readdir remove rename rmdir runtime_parameters runtime_variant
+             runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe sighup
+             sigill sigint sigkill signal sigpipe sigpoll sigprof sigquit sigsegv sigstop sigsys
+             sigterm sigtrap sigtstp sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu sigxfsz
+             time"
         }
         "Printf" => {
             "bprintf eprintf fprintf ibprintf ifprintf ikbprintf ikfprintf kbprintf kfprintf
              kprintf ksprintf"
         }
-        "Queue" => "add_seq copy drop fold iter of_seq peek_opt to_seq top transfer",
         "String" => {
             "blit capitalize capitalize_ascii cat compare concat contains contains_from copy
              create edit_distance empty ends_with escaped exists fill fold_left fold_right

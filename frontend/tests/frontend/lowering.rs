@@ -87,8 +87,8 @@ fn recursion_is_found() {
     assert!(group("other").is_none() && group("spin").is_some() && group("spin") != group("odd"));
     let recursive =
         |each: &&Predicate| matches!(each.kind, PredicateKind::Defined { recursive: true, .. });
-    let names: Vec<_> =
-        program.predicates.iter().filter(recursive).map(|each| &each.signature.name).collect();
+    let own = program.predicates.iter().filter(|each| !program.is_in_library(each.signature.span));
+    let names: Vec<_> = own.filter(recursive).map(|each| &each.signature.name).collect();
     assert_eq!(names, ["direct"]);
 }
 

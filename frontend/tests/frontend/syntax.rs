@@ -75,7 +75,7 @@ fn the_rest_of_ocaml_is_unsupported() {
         "external «unsupported:f» : int -> int = \"f\"",
         "let rec «unsupported:x» = 1 :: x",
         "let f () = «unsupported:let exception» E in ()",
-        "let x = «unsupported:Hashtbl.»create 1",
+        "let x = «unsupported:Buffer.»create 1",
         "let x = «unsupported:Mutex.acquire»",
         "let f a = «unsupported:float_of_int» a",
         "let f () = Printf.printf «unsupported:\"%5d\"» 1",

@@ -1,10 +1,10 @@
 (* An [open] hides what OCaml's module hides, whether or not Vantage's library has it. *)
-let sub (_ : int array) (_ : int) (_ : int) : int array = [||]
+let create_float (_ : int) : int array = [||]
 let allocate () = 0
 type bag = { items : int }
 let own () = Array.(allocate ()) + Queue.({ items = 1 }.items)
-let hidden () = Array.(sub [||] 1 5) (* error: unsupported "`sub`" *)
+let hidden () = Array.(create_float 5) (* error: unsupported "`create_float`" *)
 
-exception End_of_file
+exception Sys_blocked_io
 
-open Stdlib (* error: unsupported "End_of_file" *)
+open Stdlib (* error: unsupported "Sys_blocked_io" *)

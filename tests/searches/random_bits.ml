@@ -1,0 +1,3 @@
+(* explore => unsupported *)
+
+let () = print_int (Random.bits () land 1)
