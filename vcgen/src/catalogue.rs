@@ -113,6 +113,7 @@ impl<'a> Catalogue<'a> {
         match &expr.kind {
             ExprKind::Prim(Add | Sub | Mul | Neg | Not | Same | Concat | StringLength, _)
             | ExprKind::Prim(ArrayLength | ViewBottom | ViewJoin | ViewIncluded, _) => Effect::None,
+            ExprKind::Prim(Filler, _) => Effect::Quiet,
             ExprKind::Prim(Assert | AtomicMake | CurrentView | GhostRefMake | GhostMapMake, _) => {
                 Effect::Quiet
             }

@@ -11,7 +11,7 @@ use crate::state::State;
 use crate::values::{Definitions, Sorts};
 use rustc_hash::FxHashMap;
 use vantage_encoding::{Answer, Limits, Prover, Sort, Term, Terms};
-use vantage_frontend::core::{Program, VarId};
+use vantage_frontend::core::{PredicateId, Program, VarId};
 use vantage_frontend::{diagnostic::Diagnostic, span::FileId, span::Span};
 
 /// Why a path goes no further.
@@ -30,6 +30,8 @@ pub struct Verifier<'a> {
     pub prover: Prover<'a>,
     pub catalogue: Catalogue<'a>,
     pub library: Library,
+    /// `Obj.slot`.
+    pub slot: Option<PredicateId>,
     pub state: State,
     pub sorts: Sorts,
     pub definitions: Definitions,
@@ -72,6 +74,7 @@ impl<'a> Verifier<'a> {
             prover,
             catalogue: Catalogue::new(program),
             library: Library::new(program),
+            slot: program.library_predicate("Obj.slot"),
             state: State::new(Term::BOTTOM),
             sorts: Sorts::default(),
             definitions: Definitions::default(),

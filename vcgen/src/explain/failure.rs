@@ -138,6 +138,12 @@ impl Verifier<'_> {
         let is_it = |chunk: &Chunk| {
             chunk.resource == wanted.resource && chunk.key.first() == wanted.key.first()
         };
+        let is_blank = |chunk: &Chunk| is_it(chunk) && chunk.blank != Term::FALSE;
+        if !wanted.may_be_blank && self.state.heap.iter().any(is_blank) {
+            return vec![
+                "it may hold the filler `Obj.magic ()`, and then can only be written".into(),
+            ];
+        }
         let is_running = |domain: Term| {
             let mut owned = self.state.heap.iter().chain(&self.calls.set_aside);
             owned.any(|chunk| chunk.resource == Resource::Domain && chunk.key[0] == domain)

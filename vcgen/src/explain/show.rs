@@ -179,6 +179,9 @@ impl Verifier<'_> {
         let arrow = match chunk.resource {
             Resource::Cell(Cell::Atomic) => "|=>",
             Resource::Cell(Cell::Member(..)) => return format!("`{what} |-> _`{some}"),
+            Resource::Cell(_) if chunk.blank == Term::TRUE => {
+                return format!("`Obj.slot ({what} |-> _)`{some}");
+            }
             Resource::Cell(_) => "|->",
             Resource::History(_) => return format!("`{what} |-> history _`{some}"),
             _ => return format!("`{what}`{some}"),

@@ -10,6 +10,7 @@ impl Verifier<'_> {
         if chunk.guard == Term::FALSE || chunk.is_duplicable() && self.state.heap.contains(&chunk) {
             return;
         }
+        let chunk = self.open_slot(&chunk).unwrap_or(chunk);
         let related = match chunk.resource {
             Resource::Cell(_) | Resource::History(_) if chunk.resource.is_cell() => {
                 vec![chunk.resource]
@@ -73,7 +74,7 @@ impl Verifier<'_> {
         };
         let view =
             self.common_view(old.resource, &[(Term::TRUE, old.view), (Term::TRUE, new.view)]);
-        Chunk { share, view, origin: new.origin, ..old }
+        Chunk { share, view, blank: self.terms.or(old.blank, new.blank), origin: new.origin, ..old }
     }
 
     /// The best view for a cell, given the views of its shares and when each is owned. All shares

@@ -61,6 +61,8 @@ pub struct Chunk {
     pub guard: Term,
     pub share: Share,
     pub value: Term,
+    /// When a plain cell may hold a filler, so that `value` means nothing. It is then wholly owned.
+    pub blank: Term,
     /// For an atomic cell, a view that it holds. For a plain cell, a view that has the timestamp of
     /// its latest write. For the rest, the view at which it holds.
     pub view: Term,
@@ -84,7 +86,17 @@ impl Chunk {
     /// An objective chunk with no value, owned on every path.
     pub fn new(resource: Resource, key: &[Term], share: Share, origin: Span) -> Self {
         let (guard, value, view) = (Term::TRUE, Term::TRUE, Term::BOTTOM);
-        Chunk { resource, key: key.into(), guard, share, value, view, origin, family: None }
+        Chunk {
+            resource,
+            key: key.into(),
+            guard,
+            share,
+            value,
+            blank: Term::FALSE,
+            view,
+            origin,
+            family: None,
+        }
     }
 
     pub fn is_duplicable(&self) -> bool {
@@ -121,6 +133,7 @@ impl Chunk {
                 other => other,
             },
             value: at(self.value),
+            blank: at(self.blank),
             view: at(self.view),
             family: (!indices.is_empty())
                 .then(|| Family { indices, facts, split: Vec::new() }.into()),
@@ -156,6 +169,7 @@ impl Guarded for Chunk {
                 _ => yes.share,
             },
             value: either(yes.value, no.value),
+            blank: either(yes.blank, no.blank),
             view: either(yes.view, no.view),
             family,
             ..yes

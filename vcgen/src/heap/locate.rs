@@ -19,11 +19,13 @@ pub struct Wanted {
     pub resource: Resource,
     pub key: Rc<[Term]>,
     pub need: Need,
+    /// Whether a cell that holds a filler will do.
+    pub may_be_blank: bool,
 }
 
 impl Wanted {
     pub fn new(resource: Resource, key: &[Term], need: Need) -> Self {
-        Wanted { resource, key: key.into(), need }
+        Wanted { resource, key: key.into(), need, may_be_blank: false }
     }
 }
 
@@ -60,6 +62,9 @@ impl Holding {
 impl Verifier<'_> {
     /// Looks among the chunks as they stand, then in iterated conjunctions.
     pub fn locate(&mut self, wanted: &Wanted) -> Holding {
+        if let Some(holding) = self.locate_slot(wanted) {
+            return holding;
+        }
         let same_key = self.parts(wanted, |chunk| chunk.key == wanted.key);
         // A copy in a family may be known at a better view, or tie the value to other members.
         let has_copies = |chunk: &Chunk| {
@@ -89,8 +94,11 @@ impl Verifier<'_> {
             chunk.family.is_none() && select(chunk) && self.could_pay(chunk, wanted)
         };
         let chunks = self.state.heap.iter().enumerate().filter(usable);
-        let parts = chunks
-            .map(|(index, chunk)| Part { index, when: chunk.matches(self.terms, &wanted.key) });
+        let terms = self.terms;
+        let parts = chunks.map(|(index, chunk)| {
+            let is_usable = terms.implies(chunk.blank, terms.bool(wanted.may_be_blank));
+            Part { index, when: terms.and(chunk.matches(terms, &wanted.key), is_usable) }
+        });
         parts.filter(|part| part.when != Term::FALSE).collect()
     }
 

@@ -5,6 +5,7 @@ mod chunk;
 mod iterated;
 mod locate;
 mod repay;
+mod slots;
 mod take;
 
 pub use chunk::{Chunk, Family, Resource, Share};

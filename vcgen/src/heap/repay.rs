@@ -49,13 +49,13 @@ impl Verifier<'_> {
 
     fn repay_cell(&mut self, due: &Chunk, amount: Term) -> bool {
         let wanted = Wanted::new(due.resource, &due.key, Need::Fraction(amount));
+        let wanted = Wanted { may_be_blank: true, ..wanted };
         let mut is_paid = true;
         let pay = |this: &mut Self| {
             let holding = this.locate_or_unfold(&wanted, 1);
             let same = match holding.suffices() {
                 true => this.take_fraction(&wanted, &holding).map(|held| {
-                    this.terms
-                        .and(this.terms.eq(held.value, due.value), this.is_as_good(&held, due.view))
+                    this.terms.and(this.has_contents(&held, due), this.is_as_good(&held, due.view))
                 })?,
                 false => Term::FALSE,
             };
@@ -112,8 +112,13 @@ impl Verifier<'_> {
             (Share::Fraction(held), Share::Fraction(due)) => terms.le(due, held),
             (held, due) => terms.bool(held == due),
         };
-        let same = terms.eq(held.value, due.value);
+        let same = self.has_contents(held, due);
         terms.all([held.matches(terms, &due.key), is_enough, same, self.is_as_good(held, due.view)])
+    }
+
+    fn has_contents(&self, held: &Chunk, due: &Chunk) -> Term {
+        let terms = self.terms;
+        terms.or(due.blank, terms.and(terms.not(held.blank), terms.eq(held.value, due.value)))
     }
 
     fn spend(&mut self, position: usize, when: Term) {

@@ -19,6 +19,7 @@ impl Verifier<'_> {
             key: wanted.key.clone(),
             guard: Term::TRUE,
             value: first_of(|chunk| chunk.value),
+            blank: if wanted.may_be_blank { first_of(|chunk| chunk.blank) } else { Term::FALSE },
             view: first_of(|chunk| chunk.view),
             ..heap[last.index].clone()
         };

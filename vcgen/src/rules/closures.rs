@@ -38,7 +38,7 @@ pub struct Calls<'a> {
     /// How many operands have been run in trying their orders.
     pub(super) reordered: usize,
     /// The latest call in the user's file.
-    pub(super) site: Span,
+    pub site: Span,
     /// What waits outside the innermost loop, kept to explain failures.
     pub set_aside: Vec<Chunk>,
     /// What each spawned function with no contract has taken, kept to explain failures.

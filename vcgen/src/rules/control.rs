@@ -3,7 +3,7 @@
 use super::order::Operand;
 use crate::explain::{Blame, Problem, Site};
 use crate::state::State;
-use crate::values::{Env, Matching, operands};
+use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use vantage_encoding::Term;
 use vantage_frontend::core::*;
@@ -95,21 +95,16 @@ impl<'a> Verifier<'a> {
             ExprKind::Apply(_) if matches!(expr.ty, Type::Named(TypeId::PROP, _)) => {
                 Ok(self.evaluate(env, expr))
             }
-            ExprKind::Apply(call) => self.run_call(env, call, expr.span),
+            ExprKind::Apply(call) => self
+                .make_blank_array(env, call, expr)
+                .unwrap_or_else(|| self.run_call(env, call, expr.span)),
             ExprKind::While { condition, invariant, body } => {
                 self.run_while(env, condition, invariant, body)
             }
             ExprKind::For(each) => self.run_for(env, each),
-            ExprKind::Record(fields) => {
-                let sort = self.sort(env, &expr.ty);
-                let fields = fields.iter().zip(self.record_fields(sort)).map(|(expr, field)| {
-                    Operand { is_ghost: field.kind == FieldKind::Ghost, ..Operand::new(expr) }
-                });
-                let args = self.run_operands(env, &fields.collect::<Vec<_>>())?;
-                self.run_primitive(env, expr, &args)
-            }
             _ => {
-                let args = self.run_all(env, operands(expr))?;
+                let operands = self.operands_of(env, expr);
+                let args = self.run_operands(env, &operands)?;
                 self.run_primitive(env, expr, &args)
             }
         }

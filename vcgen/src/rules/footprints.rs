@@ -158,7 +158,8 @@ impl<'a> Verifier<'a> {
         for (used, _) in &trial.uses {
             let is_source = |chunk: &Chunk| !chunk.is_duplicable() && self.comes_from(used, chunk);
             if before.iter().any(is_source) && self.can_name(trial, &used.key, &[]) {
-                self.locate(&Wanted::new(used.resource, &used.key, Need::Some));
+                let wanted = Wanted::new(used.resource, &used.key, Need::Some);
+                self.locate(&Wanted { may_be_blank: true, ..wanted });
             }
         }
         self.state.heap != before

@@ -15,6 +15,9 @@ pub enum Access {
     Write,
 }
 
+/// What a cell is to hold, and whether that is a filler.
+pub(super) type Contents = (Term, bool);
+
 /// What allows an access.
 enum Permission {
     Owned(Wanted, Holding),
@@ -26,8 +29,11 @@ enum Permission {
 
 impl Verifier<'_> {
     /// NA-ALLOC: the first write has timestamp 0, which every view includes.
-    fn allocate(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) {
-        self.add(self.whole(cell, address, value, span));
+    fn allocate(&mut self, cell: Cell, address: &[Term], (value, is_filler): Contents, span: Span) {
+        self.add(Chunk {
+            blank: self.terms.bool(is_filler),
+            ..self.whole(cell, address, value, span)
+        });
     }
 
     pub(super) fn whole(&self, cell: Cell, address: &[Term], value: Term, span: Span) -> Chunk {
@@ -35,14 +41,14 @@ impl Verifier<'_> {
         Chunk { value, ..Chunk::new(Resource::Cell(cell), address, share, span) }
     }
 
-    pub(super) fn allocate_record(&mut self, sort: Sort, values: &[Term], span: Span) -> Term {
+    pub(super) fn allocate_record(&mut self, sort: Sort, values: &[Contents], span: Span) -> Term {
         let record = self.fresh("block", sort);
         let Some(Shape::Declared(id)) = self.shape(sort) else { return record };
-        for (index, (field, &value)) in self.record_fields(sort).iter().zip(values).enumerate() {
+        for (index, (field, &contents)) in self.record_fields(sort).iter().zip(values).enumerate() {
             if field.kind == FieldKind::Mutable {
-                self.allocate(Cell::Field(id, index), &[record], value, span);
+                self.allocate(Cell::Field(id, index), &[record], contents, span);
             } else {
-                let selected = self.field(record, index);
+                let (selected, value) = (self.field(record, index), contents.0);
                 self.assume(self.terms.eq(selected, value));
                 self.sorts.fields.insert((record, index), value);
             }
@@ -50,7 +56,7 @@ impl Verifier<'_> {
         record
     }
 
-    pub(super) fn allocate_array(&mut self, sort: Sort, values: &[Term], span: Span) -> Term {
+    pub(super) fn allocate_array(&mut self, sort: Sort, values: &[Contents], span: Span) -> Term {
         let (terms, array) = (self.terms, self.fresh("array", sort));
         self.assume(terms.eq(terms.size(array), terms.int(values.len() as i128)));
         for (index, &value) in (0..).zip(values) {
@@ -63,7 +69,7 @@ impl Verifier<'_> {
         &mut self,
         sort: Sort,
         length: Term,
-        value: Term,
+        (value, is_filler): Contents,
         span: Span,
     ) -> Step<Term> {
         let (terms, array) = (self.terms, self.fresh("array", sort));
@@ -76,6 +82,7 @@ impl Verifier<'_> {
         let index = terms.placeholder("i", Sort::INT);
         let element = Chunk {
             guard: self.in_bounds(array, index),
+            blank: terms.bool(is_filler),
             ..self.whole(Cell::Element, &[array, index], value, span)
         };
         self.add(self.generalise(element, index, Term::TRUE));
@@ -84,7 +91,7 @@ impl Verifier<'_> {
 
     pub(super) fn allocate_ghost_ref(&mut self, sort: Sort, value: Term, span: Span) -> Term {
         let cell = self.fresh("ghost", sort);
-        self.allocate(Cell::GhostRef, &[cell], value, span);
+        self.allocate(Cell::GhostRef, &[cell], (value, false), span);
         cell
     }
 
@@ -104,7 +111,10 @@ impl Verifier<'_> {
         let chunk = match self.begin_access(cell, address, Access::Read, span)? {
             Permission::Owned(wanted, holding) => self.inspect(&wanted, &holding)?,
             Permission::Borrowed(chunk) => chunk,
-            Permission::Racy => return self.racy_read(cell, address, span),
+            Permission::Racy => {
+                self.require_no_fillers(span)?;
+                return self.racy_read(cell, address, span);
+            }
         };
         self.require_seen(&chunk, Access::Read, span)?;
         self.name_contents(&chunk);
@@ -112,18 +122,28 @@ impl Verifier<'_> {
     }
 
     /// NA-WRITE: it takes the whole cell, and its new timestamp enters the domain's view.
-    pub(super) fn store(&mut self, cell: Cell, address: &[Term], value: Term, span: Span) -> Step {
+    pub(super) fn store(
+        &mut self,
+        cell: Cell,
+        address: &[Term],
+        (value, is_filler): Contents,
+        span: Span,
+    ) -> Step {
         let Permission::Owned(wanted, holding) =
             self.begin_access(cell, address, Access::Write, span)?
         else {
-            return self.racy_write(cell, address, value, span);
+            return match is_filler {
+                true => Err(self.refuse_filler(span)),
+                false => self.racy_write(cell, address, value, span),
+            };
         };
         let old = self.take_fraction(&wanted, &holding)?;
         self.require_seen(&old, Access::Write, span)?;
         self.require_ascent(&old, value, span)?;
         let write = if cell.is_ghost() { Term::BOTTOM } else { self.fresh("write", Sort::VIEW) };
         self.state.view = self.terms.join(self.state.view, write);
-        let new = Chunk { value, view: write, origin: span, ..old };
+        let new =
+            Chunk { value, blank: self.terms.bool(is_filler), view: write, origin: span, ..old };
         self.witness(&new);
         self.state.heap.push(new);
         Ok(())
@@ -191,7 +211,10 @@ impl Verifier<'_> {
             Access::Read => Need::Some,
             Access::Write => Need::Fraction(self.terms.ratio(1, 1)),
         };
-        Wanted::new(Resource::Cell(cell), address, need)
+        Wanted {
+            may_be_blank: access == Access::Write,
+            ..Wanted::new(Resource::Cell(cell), address, need)
+        }
     }
 
     fn require_seen(&mut self, chunk: &Chunk, access: Access, span: Span) -> Step {

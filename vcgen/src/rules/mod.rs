@@ -11,6 +11,7 @@ mod contracts;
 mod control;
 mod domains;
 mod exports;
+mod fillers;
 mod footprints;
 mod frames;
 mod function_values;

@@ -1,5 +1,6 @@
 //! OCaml leaves the order of operands open, so a proof must hold for every order.
 
+use super::fillers::is_filler;
 use crate::catalogue::Effect;
 use crate::state::State;
 use crate::values::Env;
@@ -16,13 +17,21 @@ const BUDGET: usize = 5_000;
 pub struct Operand<'a> {
     pub expr: &'a Expr,
     pub pattern: Option<&'a Pattern>,
-    /// Whether it is the value of a ghost field.
-    pub is_ghost: bool,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy)]
+pub enum Role {
+    Value,
+    /// What a plain cell is to hold, which may be a filler.
+    Contents,
+    /// The value of a ghost field.
+    Ghost,
 }
 
 impl<'a> Operand<'a> {
     pub fn new(expr: &'a Expr) -> Self {
-        Operand { expr, pattern: None, is_ghost: false }
+        Operand { expr, pattern: None, role: Role::Value }
     }
 }
 
@@ -37,9 +46,10 @@ impl<'a> Verifier<'a> {
     }
 
     fn run_operand(&mut self, env: &Env<'a>, operand: Operand<'a>) -> Step<Term> {
-        let value = match operand.is_ghost {
-            true => self.as_ghost(|this| this.run(env, operand.expr))?,
-            false => self.run(env, operand.expr)?,
+        let value = match operand.role {
+            Role::Contents if is_filler(operand.expr) => self.filler(env, operand.expr),
+            Role::Ghost => self.as_ghost(|this| this.run(env, operand.expr))?,
+            _ => self.run(env, operand.expr)?,
         };
         if let Some(pattern) = operand.pattern {
             let matches = self.bind(&mut Env::default(), pattern, value);

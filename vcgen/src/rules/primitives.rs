@@ -1,8 +1,9 @@
 //! Nodes that act once their operands are values.
 
+use super::fillers::is_filler;
 use crate::catalogue::has_identity;
 use crate::explain::{Blame, Problem, Site};
-use crate::values::Env;
+use crate::values::{Env, operands};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
@@ -11,11 +12,13 @@ use vantage_frontend::diagnostic::Code;
 impl<'a> Verifier<'a> {
     pub fn run_primitive(&mut self, env: &Env<'a>, expr: &'a Expr, args: &[Term]) -> Step<Term> {
         let (terms, sort, span) = (self.terms, self.sort(env, &expr.ty), self.user_span(expr.span));
+        let contents =
+            || Vec::from_iter(args.iter().copied().zip(operands(expr).iter().map(is_filler)));
         match (&expr.kind, args) {
             (ExprKind::Record(_), _) if has_identity(self.program, &expr.ty) => {
-                return Ok(self.allocate_record(sort, args, span));
+                return Ok(self.allocate_record(sort, &contents(), span));
             }
-            (ExprKind::Array(_), _) => return Ok(self.allocate_array(sort, args, span)),
+            (ExprKind::Array(_), _) => return Ok(self.allocate_array(sort, &contents(), span)),
             (ExprKind::Prim(prim, operands), _) => match (prim, args) {
                 (Prim::Div | Prim::Mod, &[_, divisor]) => {
                     let site = Site::new(Code::Division, span, "", "the divisor may be 0");
@@ -44,14 +47,17 @@ impl<'a> Verifier<'a> {
                     self.assume(condition);
                     return Ok(self.fresh("never", sort));
                 }
+                (Prim::Filler, _) => return Err(self.refuse_filler(span)),
                 (Prim::Raise, &[exception]) => return Err(self.raise(exception, span)),
                 (Prim::Load(Cell::Atomic), &[cell]) => return self.atomic_read(cell, span),
                 (Prim::Load(cell), address) => return self.load(*cell, address, span),
                 (Prim::Store(Cell::Atomic), &[cell, value]) => {
                     return self.atomic_update(cell, span, |_| value).map(|_| self.unit());
                 }
-                (Prim::Store(cell), [address @ .., value]) => {
-                    return self.store(*cell, address, *value, span).map(|()| self.unit());
+                (Prim::Store(cell), [address @ .., _]) => {
+                    return self
+                        .store(*cell, address, contents()[address.len()], span)
+                        .map(|()| self.unit());
                 }
                 (Prim::AtomicMake, &[value]) => return Ok(self.atomic_allocate(sort, value, span)),
                 (Prim::AtomicExchange, &[cell, value]) => {
@@ -70,7 +76,7 @@ impl<'a> Verifier<'a> {
                     return Ok(self.allocate_ghost_ref(sort, value, span));
                 }
                 (Prim::ArrayMake, &[length, value]) => {
-                    return self.allocate_uniform_array(sort, length, value, span);
+                    return self.allocate_uniform_array(sort, length, (value, false), span);
                 }
                 (Prim::GhostMapMake, &[value]) => {
                     return Ok(self.allocate_ghost_map(sort, value, span));
