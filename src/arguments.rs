@@ -39,6 +39,25 @@ pub enum Command {
     /// Run a closed program through every execution that the memory model allows
     #[command(after_help = EXIT_CODES)]
     Explore(ExploreArguments),
+    /// Parse and type code, and say which of its items are supported
+    Check(CheckArguments),
+}
+
+#[derive(Debug, Args)]
+pub struct Jobs {
+    /// How many items to check at once [default: the number of cores]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+#[derive(Debug, Args)]
+pub struct CheckArguments {
+    /// OCaml files, or folders to search for .ml files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub jobs: Jobs,
 }
 
 #[derive(Debug, Args)]
@@ -47,9 +66,8 @@ pub struct VerifyArguments {
     #[arg(value_name = "PATH", required = true)]
     pub paths: Vec<PathBuf>,
 
-    /// How many items to check at once [default: the number of cores]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub jobs: Jobs,
 
     /// Also prove that no integer of the code leaves 63 bits
     #[arg(long)]
@@ -141,11 +159,13 @@ impl Arguments {
     }
 }
 
-impl VerifyArguments {
-    pub fn jobs(&self) -> NonZeroUsize {
+impl Jobs {
+    pub fn count(&self) -> NonZeroUsize {
         self.jobs.or_else(|| std::thread::available_parallelism().ok()).unwrap_or(NonZeroUsize::MIN)
     }
+}
 
+impl VerifyArguments {
     pub fn options(&self) -> Options {
         Options {
             rlimit: self.rlimit,

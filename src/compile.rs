@@ -9,7 +9,9 @@ use crate::{
     workers,
 };
 use std::{collections::HashMap, num::NonZeroUsize, path::PathBuf};
-use vantage_frontend::{Unit, compile_module, compile_module_code, core::Program, span::FileId};
+use vantage_frontend::{
+    Unit, check_module, compile_module, compile_module_code, core::Program, span::FileId,
+};
 
 pub struct Compilation {
     pub sources: Sources,
@@ -58,9 +60,8 @@ pub fn compile(
         }
     }
     let mut modules = Vec::new();
-    for files in named
-        .into_iter()
-        .filter(|files| purpose == Purpose::Prove || files.implementation.is_some())
+    for files in
+        named.into_iter().filter(|files| purpose != Purpose::Run || files.implementation.is_some())
     {
         match (files.id(), loader.imports(&files)) {
             (Some(file), Ok(imports)) => modules.push((file, files, imports)),
@@ -68,12 +69,18 @@ pub fn compile(
         }
     }
 
-    let frontend = if purpose == Purpose::Prove { compile_module } else { compile_module_code };
+    let frontend = match purpose {
+        Purpose::Prove => compile_module,
+        Purpose::Check => check_module,
+        Purpose::Run => compile_module_code,
+    };
     let outcomes = workers::map(jobs, &modules, |(file, files, imports)| {
         let imports: Vec<_> = imports.iter().map(|import| import.module(&sources)).collect();
         let mut main = files.module(&sources);
         // An interface with no code promises what nothing delivers.
-        main.implementation.get_or_insert(Unit { module: main.name, file: *file, text: "" });
+        if purpose == Purpose::Prove {
+            main.implementation.get_or_insert(Unit { module: main.name, file: *file, text: "" });
+        }
         let units =
             imports.iter().chain([&main]).flat_map(|each| [each.implementation, each.interface]);
         let needed = vantage_specs::needed(units.flatten().map(|unit| unit.text));

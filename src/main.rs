@@ -1,6 +1,7 @@
 //! The `vantage` command: the only place with I/O, output formats and exit codes.
 
 mod arguments;
+mod check;
 mod compile;
 mod decode;
 mod explore;
@@ -11,6 +12,7 @@ mod panics;
 mod problem;
 mod report;
 mod sources;
+mod unsupported;
 mod verify;
 mod workers;
 
@@ -37,6 +39,7 @@ fn run(Arguments { command, include, .. }: &Arguments) -> Report {
     let outcome = workers::on_deep_stack(|| {
         panics::catch(|| match command {
             Command::Verify(arguments) => verify::run(arguments, include),
+            Command::Check(arguments) => check::run(arguments, include),
             Command::Explore(arguments) => explore::run(arguments, include),
         })
     });

@@ -21,6 +21,8 @@ use vantage_frontend::{
 pub enum Purpose {
     /// By their interfaces, where they have one, and with their annotations.
     Prove,
+    /// In the same way, to be typed and no more.
+    Check,
     /// By their code.
     Run,
 }
@@ -92,7 +94,7 @@ impl Loader<'_> {
         let mut order = Vec::new();
         self.visit(main, true, &mut Vec::new(), &mut order)?;
         order.pop();
-        if self.purpose == Purpose::Prove && order.iter().any(|used| used.interface.is_some()) {
+        if self.purpose != Purpose::Run && order.iter().any(|used| used.interface.is_some()) {
             order.clear();
             self.visit(main, false, &mut Vec::new(), &mut order)?;
             order.pop();
@@ -126,7 +128,7 @@ impl Loader<'_> {
         let Module { implementation, interface, .. } = files.module(self.sources);
         let code = implementation.filter(|_| all_code || path.is_empty() || interface.is_none());
         let parts = [(interface, Part::Interface), (code, Part::Implementation)].into_iter();
-        let annotations = self.purpose == Purpose::Prove;
+        let annotations = self.purpose != Purpose::Run;
         let used: Vec<_> = parts
             .flat_map(|(unit, part)| {
                 unit.map_or(Vec::new(), |unit| dependencies(unit, part, annotations))

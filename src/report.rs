@@ -10,7 +10,7 @@ use vantage_frontend::{
     diagnostic::Code,
     span::{FileId, Span},
 };
-use vantage_vcgen::{Race, Statistics, Status};
+use vantage_vcgen::{Race, Statistics};
 
 #[derive(Default)]
 pub struct Report {
@@ -41,6 +41,43 @@ pub struct Item {
     pub span: Span,
     pub status: Status,
     pub statistics: Statistics,
+    /// It is unsupported, and the run does not need it.
+    pub excused: bool,
+    /// Of a value, in a run of `check`.
+    pub ty: Option<String>,
+}
+
+/// In the order of the report.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Status {
+    Verified,
+    /// Only `check` gives it.
+    Supported,
+    Failed,
+    Undecided,
+    Unsupported,
+    Trusted,
+    Unspecified,
+}
+
+impl From<vantage_vcgen::Status> for Status {
+    fn from(status: vantage_vcgen::Status) -> Self {
+        match status {
+            vantage_vcgen::Status::Verified => Status::Verified,
+            vantage_vcgen::Status::Failed => Status::Failed,
+            vantage_vcgen::Status::Undecided => Status::Undecided,
+            vantage_vcgen::Status::Unsupported => Status::Unsupported,
+            vantage_vcgen::Status::Trusted => Status::Trusted,
+            vantage_vcgen::Status::Unspecified => Status::Unspecified,
+        }
+    }
+}
+
+impl Item {
+    pub fn new(name: Option<&str>, span: Span, status: Status) -> Self {
+        let (name, statistics) = (name.unwrap_or("toplevel").to_owned(), Statistics::default());
+        Item { name, span, status, statistics, excused: false, ty: None }
+    }
 }
 
 pub struct Assumption {
@@ -71,7 +108,11 @@ impl Report {
     pub fn verdict(&self) -> Verdict {
         let errors = self.problems.iter().filter(|problem| problem.is_error());
         let of_errors = errors.map(|error| Verdict::of_error(error.kind));
-        let of_items = self.items.iter().map(|item| Verdict::of_item(item.status));
+        let of_items = self
+            .items
+            .iter()
+            .filter(|item| !item.excused)
+            .map(|item| Verdict::of_item(item.status));
         of_errors.chain(of_items).max().unwrap_or(Verdict::Ok)
     }
 
@@ -90,6 +131,7 @@ pub fn total_statistics<'a>(items: impl IntoIterator<Item = &'a Item>) -> Statis
 pub fn status_name(status: Status) -> &'static str {
     match status {
         Status::Verified => "verified",
+        Status::Supported => "supported",
         Status::Failed => "failed",
         Status::Undecided => "undecided",
         Status::Trusted => "trusted",
@@ -120,7 +162,9 @@ impl Verdict {
 
     fn of_item(status: Status) -> Self {
         match status {
-            Status::Verified | Status::Trusted | Status::Unspecified => Verdict::Ok,
+            Status::Verified | Status::Supported | Status::Trusted | Status::Unspecified => {
+                Verdict::Ok
+            }
             Status::Undecided => Verdict::Undecided,
             Status::Failed => Verdict::Failed,
             Status::Unsupported => Verdict::Invalid,

@@ -56,7 +56,7 @@ fn a_fault_within_the_bound_exits_1() {
 
 fn bad_input_is_not_complete() {
     for (source, code) in
-        [("let () = 1 +", "syntax"), ("let () = 1", "type"), ("let x = 1.5", "unsupported")]
+        [("let () = 1 +", "syntax"), ("let () = 1", "type"), ("let () = ignore 1.5", "unsupported")]
     {
         let report = explore_text(source, &[]);
         assert_eq!((report.codes(), report.complete), (vec![code], Some(false)));

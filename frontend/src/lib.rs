@@ -87,6 +87,12 @@ pub fn compile_module(library: &[Unit], imports: &[Module], main: Module) -> Com
     Sources { library, imports, main }.compile(Goal::Prove)
 }
 
+/// Like [`compile_module`], for the program's `outline` and `unsupported` alone. The module needs no
+/// implementation.
+pub fn check_module(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
+    Sources { library, imports, main }.compile(Goal::Check)
+}
+
 /// Like [`compile_code`], with the implementation of every import. A signature only decides which
 /// names are visible, and the body of a functor is there only where it is applied.
 pub fn compile_module_code(library: &[Unit], imports: &[Module], main: Module) -> Compiled {

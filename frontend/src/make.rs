@@ -84,6 +84,19 @@ pub fn substitute(ty: &Type, params: &[TypeVar], args: &[Type]) -> Type {
     }
 }
 
+/// Each variable of the types once, from the left.
+pub fn variables<'t>(types: impl IntoIterator<Item = &'t Type>) -> Vec<TypeVar> {
+    let (mut stack, mut found): (Vec<_>, _) = (types.into_iter().collect(), Vec::new());
+    stack.reverse();
+    while let Some(ty) = stack.pop() {
+        match ty {
+            Type::Var(var) if !found.contains(var) => found.push(*var),
+            _ => stack.extend(parts(ty).iter().rev()),
+        }
+    }
+    found
+}
+
 /// Whether a named type that passes `test` occurs in `ty`.
 pub fn mentions(ty: &Type, test: &impl Fn(TypeId) -> bool) -> bool {
     type_id(ty).is_some_and(test) || parts(ty).iter().any(|part| mentions(part, test))
@@ -109,6 +122,23 @@ pub fn fields(types: &[TypeDecl], id: TypeId) -> &[Field] {
 
 pub fn var(id: VarId, ty: &Type, span: Span) -> Expr {
     Expr { kind: ExprKind::Var(id, Vec::new()), ty: ty.clone(), span }
+}
+
+pub fn cast(value: Expr, ty: Type) -> Expr {
+    Expr { span: value.span, kind: ExprKind::Prim(Prim::Cast, vec![value]), ty }
+}
+
+/// A balanced or-pattern.
+pub fn any_of(mut all: Vec<Pattern>) -> Option<Pattern> {
+    if all.len() <= 1 {
+        return all.pop();
+    }
+    let right = any_of(all.split_off(all.len() / 2))?;
+    let left = any_of(all)?;
+    Some(Pattern {
+        span: left.span.to(right.span),
+        kind: PatternKind::Or(left.into(), right.into()),
+    })
 }
 
 pub fn unit(span: Span) -> Expr {

@@ -10,9 +10,17 @@ use crate::{Compiled, Module, Origin, Outcome, Part, Unit, checks, lowering};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
     Prove,
+    /// As for a proof, but an unsupported effect leaves later ones supported, and items are listed.
+    Check,
     /// To infer the types that OCaml does, which reads signatures but no annotations.
     Erase,
     Run,
+}
+
+impl Goal {
+    pub fn reads_annotations(self) -> bool {
+        matches!(self, Goal::Prove | Goal::Check)
+    }
 }
 
 pub struct Sources<'a> {
@@ -34,7 +42,7 @@ impl Sources<'_> {
 
     fn program(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Program> {
         let typer = self.infer(goal, warnings)?;
-        if goal == Goal::Prove && typer.chose_by_type() {
+        if goal.reads_annotations() && typer.chose_by_type() {
             typer.agree_with(self.infer(Goal::Erase, &mut Vec::new()))?;
         }
         let mut typed = typer.finish()?;
@@ -51,12 +59,17 @@ impl Sources<'_> {
 
     fn infer(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Typer> {
         let annotations =
-            if goal == Goal::Prove { Annotations::Attach } else { Annotations::Ignore };
+            if goal.reads_annotations() { Annotations::Attach } else { Annotations::Ignore };
         let parse = |unit, part, origin, warnings: &mut _| {
             let items = syntax::parse(unit, part, origin, annotations, warnings)?;
             Outcome::Ok(Parsed { unit, items: items.into() })
         };
-        let main = parse(implementation(self.main)?, Part::Implementation, Origin::User, warnings)?;
+        let main = match (self.main.implementation, self.main.interface) {
+            (None, Some(unit)) if matches!(goal, Goal::Check | Goal::Erase) => {
+                Parsed { unit, items: Vec::new().into() }
+            }
+            _ => parse(implementation(self.main)?, Part::Implementation, Origin::User, warnings)?,
+        };
         let interface = self.main.interface.filter(|_| goal != Goal::Run);
         let interface = interface
             .map(|unit| parse(unit, Part::Interface, Origin::User, warnings))
@@ -81,7 +94,7 @@ impl Sources<'_> {
                 }
             }
         }
-        typer.main_module(&main, interface.as_ref())?;
+        typer.main_module(self.main.implementation.map(|_| &main), interface.as_ref())?;
         Ok(typer)
     }
 }

@@ -3,7 +3,7 @@
 use super::searches;
 use crate::{
     problem::{Place, Problem},
-    report::{FileSize, Item, Report, Verdict, status_name, total_statistics},
+    report::{FileSize, Item, Report, Status, Verdict, status_name, total_statistics},
     sources::Sources,
 };
 use codespan_reporting::{
@@ -17,10 +17,10 @@ use codespan_reporting::{
 use std::io;
 use vantage_frontend::diagnostic::{Label, Severity};
 use vantage_frontend::span::Span;
-use vantage_vcgen::Status;
 
-const STATUSES: [Status; 6] = [
+const STATUSES: [Status; 7] = [
     Status::Verified,
+    Status::Supported,
     Status::Failed,
     Status::Undecided,
     Status::Unsupported,
@@ -186,7 +186,7 @@ fn write_summary(out: &mut impl WriteColor, report: &Report) -> io::Result<()> {
         Verdict::Failed | Verdict::Invalid => Color::Red,
     };
     write_styled(out, ColorSpec::new().set_bold(true).set_fg(Some(colour)), verdict.name())?;
-    writeln!(out, ": {}", parts.join("; "))
+    writeln!(out, ": {}", if parts.is_empty() { "no items".to_owned() } else { parts.join("; ") })
 }
 
 pub(super) fn counted(count: usize, noun: &str) -> String {
@@ -196,7 +196,7 @@ pub(super) fn counted(count: usize, noun: &str) -> String {
 fn status_style(status: Status) -> ColorSpec {
     let mut style = ColorSpec::new();
     match status {
-        Status::Verified => style.set_fg(Some(Color::Green)),
+        Status::Verified | Status::Supported => style.set_fg(Some(Color::Green)),
         Status::Failed | Status::Unsupported => style.set_fg(Some(Color::Red)),
         Status::Undecided | Status::Trusted => style.set_fg(Some(Color::Yellow)),
         Status::Unspecified => style.set_dimmed(true),

@@ -76,6 +76,8 @@ struct Item<'a> {
     file: &'a str,
     line: usize,
     status: &'static str,
+    #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
+    ty: Option<&'a str>,
     #[serde(flatten)]
     work: Option<Work>,
 }
@@ -216,6 +218,7 @@ impl<'a> Item<'a> {
             file: &report.sources[item.span.file].name,
             line: report.sources.start(item.span).line,
             status: status_name(item.status),
+            ty: item.ty.as_deref(),
             work: report.sizes.is_some().then(|| Work::of([item])),
         }
     }

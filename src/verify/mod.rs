@@ -9,17 +9,21 @@ use crate::{
     modules::Purpose,
     panics,
     problem::{Kind, Place, Problem},
-    report::{FileSize, Item, Report},
+    report::{self, FileSize, Item, Report},
     sources::Sources,
-    workers,
+    unsupported, workers,
 };
 use std::{collections::BTreeSet, path::PathBuf};
-use vantage_frontend::{core::Program, count_tokens, diagnostic::Code};
+use vantage_frontend::{
+    core::{Demand, Program},
+    count_tokens,
+    diagnostic::Code,
+};
 use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
 
 pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
-        compile(&arguments.paths, include, arguments.jobs(), Purpose::Prove);
+        compile(&arguments.paths, include, arguments.jobs.count(), Purpose::Prove);
 
     let options = arguments.options();
     let mut tasks = Vec::new();
@@ -28,13 +32,16 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
         match panics::catch(|| vantage_vcgen::tasks_with(program, &options)) {
             Some(found) => {
                 tasks.extend(found.into_iter().map(|task| (program, task)));
-                proved.insert(*file);
+                let is_whole =
+                    program.unsupported.iter().all(|item| item.demand == Demand::Optional);
+                proved.extend(is_whole.then_some(*file));
             }
             None => problems.push(panics::file_problem(&sources, *file)),
         }
     }
-    let outcomes =
-        workers::map(arguments.jobs(), &tasks, |&(program, task)| check(program, task, &options));
+    let outcomes = workers::map(arguments.jobs.count(), &tasks, |&(program, task)| {
+        check(program, task, &options)
+    });
     let mut checked = Vec::new();
     for ((program, _), (items, crash)) in tasks.iter().zip(outcomes) {
         if !items.iter().all(stands) {
@@ -53,8 +60,12 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
         problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
-        items.push(Item { name, span, status, statistics });
+        items.push(Item { statistics, ..Item::new(Some(&name), span, status.into()) });
     }
+    for file in &files {
+        unsupported::report(&file.program, Demand::Needed, &mut items, &mut problems);
+    }
+    items.sort_by_key(|item| item.span);
     // An error already says why nothing was verified.
     if !items.iter().any(was_attempted) && !problems.iter().any(Problem::is_error) {
         problems.push(nothing_to_verify(&files));
@@ -97,7 +108,10 @@ fn stands(item: &ItemReport) -> bool {
 }
 
 fn was_attempted(item: &Item) -> bool {
-    matches!(item.status, Status::Verified | Status::Failed | Status::Undecided)
+    matches!(
+        item.status,
+        report::Status::Verified | report::Status::Failed | report::Status::Undecided
+    )
 }
 
 fn nothing_to_verify(files: &[CompiledFile]) -> Problem {

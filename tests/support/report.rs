@@ -147,14 +147,18 @@ impl Report {
         assert_eq!(self.status, expected, "\n{self}");
     }
 
-    /// An item is rejected only with an error, and is never verified despite one.
+    /// An item is rejected only with a reason, and is never verified despite one.
     #[track_caller]
     pub fn assert_items_agree_with_errors(&self) {
         for Item { name, status, .. } in &self.items {
             let has_error = self.errors().any(|error| error.item.as_ref() == Some(name));
             let is_shadowed = self.items.iter().filter(|other| other.name == *name).count() > 1;
             let agrees = match status {
-                Status::Failed | Status::Undecided | Status::Unsupported => has_error,
+                Status::Failed | Status::Undecided => has_error,
+                Status::Unsupported => {
+                    has_error
+                        || self.diagnostics.iter().any(|found| found.item.as_ref() == Some(name))
+                }
                 Status::Verified | Status::Trusted | Status::Unspecified => {
                     !has_error || is_shadowed
                 }

@@ -222,7 +222,9 @@ pub fn bound_by(pattern: &Pattern) -> Vec<VarId> {
             parts.iter().flat_map(bound_by).collect()
         }
         PatternKind::Record(fields) => fields.iter().flat_map(|field| bound_by(&field.1)).collect(),
-        PatternKind::Or(left, _) => bound_by(left),
+        PatternKind::Or(inner, _) | PatternKind::Cast(_, inner) | PatternKind::Among(_, inner) => {
+            bound_by(inner)
+        }
     }
 }
 
@@ -230,7 +232,9 @@ pub fn bound_by(pattern: &Pattern) -> Vec<VarId> {
 pub fn always_matches(pattern: &Pattern) -> bool {
     match &pattern.kind {
         PatternKind::Any => true,
-        PatternKind::Bind(_, inner) => always_matches(inner),
+        PatternKind::Bind(_, inner)
+        | PatternKind::Cast(_, inner)
+        | PatternKind::Among(_, inner) => always_matches(inner),
         PatternKind::Tuple(parts) => parts.iter().all(always_matches),
         PatternKind::Record(fields) => fields.iter().all(|field| always_matches(&field.1)),
         PatternKind::Literal(_) | PatternKind::Construct(..) | PatternKind::Or(..) => false,

@@ -36,20 +36,23 @@ impl<'p> Builder<'p> {
     pub fn new(program: &'p Program) -> Self {
         let mut constructors = Vec::from(
             [("false", 0), ("true", 1), ("()", 0), ("<padding>", 0)]
-                .map(|(name, tag)| Constructor { name, tag }),
+                .map(|(name, tag)| Constructor::constant(name, tag)),
         );
         let first_constructor = program.types.iter().map(|declaration| match &declaration.kind {
             TypeKind::Variant(declared) if declared.first().is_some_and(|c| c.name == "()") => 2,
             TypeKind::Variant(declared) => {
-                constructors
-                    .extend((0..).zip(declared).map(|(tag, c)| Constructor { name: &c.name, tag }));
+                constructors.extend((0..).zip(declared).map(|(tag, c)| Constructor {
+                    name: &c.name,
+                    tag,
+                    transparent: c.transparent,
+                }));
                 (constructors.len() - declared.len()) as u32
             }
             _ => 0,
         });
         let first_constructor = first_constructor.collect();
         let filler = constructors.len() as u32;
-        constructors.push(Constructor { name: "Obj.magic ()", tag: 0 });
+        constructors.push(Constructor::constant("Obj.magic ()", 0));
         let start = Site {
             span: Span { file: program.file, start: 0, end: 0 },
             result: None,

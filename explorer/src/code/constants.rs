@@ -35,7 +35,7 @@ impl<'p> Builder<'p> {
             (ExprKind::Array(parts), _) => (Shape::Array, parts),
             (ExprKind::Record(parts), Type::Named(id, _)) => {
                 let TypeKind::Record(fields) = &self.code.program[*id].kind else { return None };
-                let is_mutable = fields.iter().any(|field| field.kind == FieldKind::Mutable);
+                let is_mutable = fields.iter().any(|field| field.kind.is_cell());
                 (if is_mutable { Shape::MutableRecord(id.0) } else { Shape::Record(id.0) }, parts)
             }
             _ => return None,
@@ -46,6 +46,7 @@ impl<'p> Builder<'p> {
         match &expr.kind {
             ExprKind::Var(variable, _) => self.constants.get(variable).copied(),
             ExprKind::Literal(literal) => Some(self.literal(literal)),
+            ExprKind::Prim(Prim::Cast, operand) => self.as_constant(&operand[0]),
             ExprKind::Prim(Prim::Filler, _) => Some(Value::Atom(self.code.filler)),
             ExprKind::Prim(Prim::External(name), _) => {
                 Some(self.unknown(name.strip_prefix("unknown: ")?))
@@ -66,7 +67,7 @@ impl<'p> Builder<'p> {
     }
 
     fn unknown(&mut self, name: &'p str) -> Value {
-        self.code.constructors.push(super::Constructor { name, tag: 0 });
+        self.code.constructors.push(super::Constructor::constant(name, 0));
         Value::Atom(self.code.constructors.len() as u32 - 1)
     }
 

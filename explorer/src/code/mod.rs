@@ -46,6 +46,14 @@ pub struct Constructor<'p> {
     pub name: &'p str,
     /// Its index in its type.
     pub tag: u32,
+    /// OCaml makes no block for it.
+    pub transparent: bool,
+}
+
+impl<'p> Constructor<'p> {
+    fn constant(name: &'p str, tag: u32) -> Self {
+        Constructor { name, tag, transparent: false }
+    }
 }
 
 #[derive(Clone, Copy)]

@@ -69,6 +69,9 @@ impl<'p> Builder<'p> {
         };
         match &pattern.kind {
             PatternKind::Any => {}
+            PatternKind::Cast(_, inner) | PatternKind::Among(_, inner) => {
+                self.pattern(inner, value, failure)
+            }
             PatternKind::Bind(variable, inner) => {
                 // The sides of an or-pattern bind the same register.
                 let register =

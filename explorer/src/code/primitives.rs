@@ -80,6 +80,7 @@ fn instruction(prim: &Prim) -> Option<Op> {
             Bits::ShiftRight => Arithmetic::ShiftRight,
             Bits::ShiftRightSigned => Arithmetic::ShiftRightSigned,
         }),
+        Prim::Cast => Op::Move,
         Prim::Not => Op::Not,
         Prim::PhysicalEqual => Op::Identical,
         Prim::Concat => Op::Text(TextOp::Concat),

@@ -24,6 +24,24 @@ impl Machine<'_> {
         }))
     }
 
+    /// `a == b`
+    pub(super) fn is_same(&self, a: Value, b: Value) -> bool {
+        a == b || self.unwrapped(a) == self.unwrapped(b)
+    }
+
+    /// What is inside the blocks that exist here and not in OCaml.
+    fn unwrapped(&self, mut value: Value) -> Value {
+        let code = self.rules.code;
+        while self.object(value).is_some_and(|object| match object.shape {
+            Shape::Constructor(id) => code.constructors[id as usize].transparent,
+            Shape::Record(id) => code.program.types[id as usize].unboxed,
+            _ => false,
+        }) {
+            value = self.fields(value)[0];
+        }
+        value
+    }
+
     pub(super) fn has_tag(&self, value: Value, tag: u32) -> bool {
         let constructor = match (value, self.object(value).map(|object| object.shape)) {
             (Value::Atom(id), _) | (_, Some(Shape::Constructor(id))) => id,

@@ -53,7 +53,8 @@ impl Machine<'_> {
             Access::FetchAndAdd => (old, Some(Value::int(old.as_int() + values[0].as_int()))),
             // A CAS that fails is a read.
             Access::CompareAndSet => {
-                (Value::bool(old == values[0]), (old == values[0]).then_some(values[1]))
+                let is_same = self.is_same(old, values[0]);
+                (Value::bool(is_same), is_same.then_some(values[1]))
             }
         };
         if let Some(new) = new.filter(|_| object.shared) {

@@ -189,7 +189,7 @@ impl<'a> Machine<'a> {
             Op::Constant(value) => value,
             Op::Move => self.get(args[0]),
             Op::Not => Value::bool(self.get(args[0]) == Value::FALSE),
-            Op::Identical => Value::bool(self.get(args[0]) == self.get(args[1])),
+            Op::Identical => Value::bool(self.is_same(self.get(args[0]), self.get(args[1]))),
             Op::Arithmetic(op) => {
                 self.arithmetic(op, self.get(args[0]).as_int(), self.get(args[1]).as_int())?
             }

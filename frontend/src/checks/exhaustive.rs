@@ -7,7 +7,7 @@ use crate::core::*;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail};
 use crate::limits;
-use crate::make::{components, type_id};
+use crate::make::{components, same_head, type_id};
 use crate::span::Span;
 
 pub fn check(program: &Program, node: Node, context: Context) -> Fallible<()> {
@@ -75,13 +75,26 @@ impl<'p> Matrix<'p> {
             *steps += cost + 1;
             (*steps <= limits::MATCH_STEPS).then_some(())
         };
-        let ty = self.types.pop()?;
+        let (mut ty, mut possible) = (self.types.pop()?, None::<&[usize]>);
+        let mut cast: Option<&Type> = None;
         let mut rows: Vec<(Option<&Pattern>, Row)> = Vec::new();
         while let Some(mut row) = self.rows.pop() {
             spend(row.len())?;
             let head = row.pop().flatten();
             match head.map(|pattern| &pattern.kind) {
                 Some(PatternKind::Bind(_, inner)) => {
+                    self.rows.push([row, vec![Some(inner)]].concat())
+                }
+                Some(PatternKind::Cast(known, inner)) => {
+                    // Two arms may see a value at different types, and then neither says much.
+                    if cast.is_some_and(|other| !same_head(other, known)) {
+                        continue;
+                    }
+                    (ty, cast) = (known.clone(), Some(known));
+                    self.rows.push([row, vec![Some(inner)]].concat())
+                }
+                Some(PatternKind::Among(all, inner)) => {
+                    possible = Some(all);
                     self.rows.push([row, vec![Some(inner)]].concat())
                 }
                 Some(PatternKind::Or(left, right)) => {
@@ -91,15 +104,15 @@ impl<'p> Matrix<'p> {
                 _ => rows.push((head, row)),
             }
         }
-        let count =
-            constructors(program, &ty).filter(|_| rows.iter().any(|(head, _)| head.is_some()));
-        let Some(count) = count else {
+        let all = constructors(program, &ty, possible)
+            .filter(|_| rows.iter().any(|(head, _)| head.is_some()));
+        let Some(all) = all else {
             let rows =
                 rows.into_iter().filter(|(head, _)| head.is_none()).map(|(_, row)| row).collect();
             return Some(vec![Matrix { rows, types: self.types }]);
         };
         let mut cases = Vec::new();
-        for constructor in 0..count {
+        for constructor in all {
             let inner = components(&program.types, &ty, constructor);
             let mut kept = Vec::new();
             for (head, row) in &rows {
@@ -113,18 +126,22 @@ impl<'p> Matrix<'p> {
     }
 }
 
-/// How many ways there are to build a value of the type, if patterns can list them all.
-fn constructors(program: &Program, ty: &Type) -> Option<usize> {
-    match type_id(ty) {
+/// The ways to build a value of the type, if patterns can list them all.
+fn constructors(program: &Program, ty: &Type, possible: Option<&[usize]>) -> Option<Vec<usize>> {
+    if let Some(all) = possible {
+        return Some(all.to_vec());
+    }
+    let count = match type_id(ty) {
         Some(TypeId::BOOL) => Some(2),
-        Some(TypeId::EXN) => None,
+        Some(TypeId::EXN | TypeId::TAGS) => None,
         Some(id) => match &program[id].kind {
             TypeKind::Variant(all) => Some(all.len()),
             TypeKind::Record(_) => Some(1),
             TypeKind::Abstract => None,
         },
         None => matches!(ty, Type::Tuple(_)).then_some(1),
-    }
+    };
+    count.map(|count| (0..count).collect())
 }
 
 /// What the pattern asks of the constructor's arguments, unless it rejects the constructor.

@@ -76,7 +76,9 @@ impl<'p> Rules<'p> {
 
     fn effect(&self, expr: &Expr, context: Context) -> Fallible<()> {
         let is_mutable = |id| {
-            fields(&self.program.types, id).iter().any(|field| field.kind == FieldKind::Mutable)
+            fields(&self.program.types, id)
+                .iter()
+                .any(|field| matches!(field.kind, FieldKind::Mutable | FieldKind::Atomic))
         };
         let what = match &expr.kind {
             ExprKind::Var(..)
@@ -212,7 +214,9 @@ pub fn bound(patterns: &[Pattern]) -> Vec<VarId> {
             }
             PatternKind::Tuple(all) | PatternKind::Construct(_, all) => stack.extend(all),
             PatternKind::Record(all) => stack.extend(all.iter().map(|(_, each)| each)),
-            PatternKind::Or(left, _) => stack.push(left),
+            PatternKind::Or(inner, _)
+            | PatternKind::Cast(_, inner)
+            | PatternKind::Among(_, inner) => stack.push(inner),
         }
     }
     found

@@ -159,6 +159,11 @@ pub enum PatternKind {
     Record(Vec<(usize, Pattern)>),
     /// Both sides bind the same variables.
     Or(Box<Pattern>, Box<Pattern>),
+    /// Matches the value at this type, as [`Prim::Cast`] gives it. The type may also be that of the
+    /// value with other arguments, where the constructor that is matched does not mention them.
+    Cast(Type, Box<Pattern>),
+    /// The type of the value allows only the constructors with these indices.
+    Among(Vec<usize>, Box<Pattern>),
 }
 
 /// A kind of cell. Its address is one operand, or two for the kinds with an index.
@@ -214,6 +219,9 @@ pub enum Prim {
     Concat,
     StringLength,
     ArrayLength,
+    /// The operand at the type of the node. Either one of the two types is [`TypeId::BOXED`], or a
+    /// constructor of a GADT has shown that they are equal wherever this is evaluated.
+    Cast,
     Raise,
     /// `assert e`. With the operand `false` it has any type.
     Assert,
@@ -281,6 +289,7 @@ impl Prim {
                 | Concat
                 | StringLength
                 | ArrayLength
+                | Cast
                 | ViewBottom
                 | ViewJoin
                 | ViewIncluded

@@ -15,6 +15,7 @@ pub use spec::*;
 pub use types::*;
 pub use visit::*;
 
+use crate::diagnostic::Diagnostic;
 use crate::span::{FileId, Span};
 
 /// One module, together with the library and the other modules that it uses.
@@ -36,9 +37,58 @@ pub struct Program {
     /// flattened. A variable that no definition binds, such as a `val` with no contract, is unknown.
     pub definitions: Vec<Definition>,
     pub exports: Vec<Export>,
+    /// The items of the module that are left out of the program, with all that uses them.
+    pub unsupported: Vec<Unsupported>,
+    /// The other items of the module, if it was compiled only to be checked.
+    pub outline: Vec<Outlined>,
+}
+
+#[derive(Debug)]
+pub struct Unsupported {
+    /// Absent if the item binds no name.
+    pub name: Option<String>,
+    /// Of the name, or else of the item.
+    pub span: Span,
+    pub reason: Diagnostic,
+    pub demand: Demand,
+}
+
+/// Whether a proof of the module can do without an item.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Demand {
+    Optional,
+    /// It is an effect, or a promise of a signature.
+    Needed,
+    Annotated,
+}
+
+#[derive(Debug)]
+pub struct Outlined {
+    pub name: Option<String>,
+    pub span: Span,
+    /// Of a value, as OCaml writes it.
+    pub ty: Option<String>,
 }
 
 impl Program {
+    pub(crate) fn new(file: FileId, interface: Option<FileId>) -> Self {
+        Program {
+            file,
+            interface,
+            library: Vec::new(),
+            types: Vec::new(),
+            variables: Vec::new(),
+            predicates: Vec::new(),
+            logic_functions: Vec::new(),
+            lemmas: Vec::new(),
+            algebras: Vec::new(),
+            definitions: Vec::new(),
+            exports: Vec::new(),
+            unsupported: Vec::new(),
+            outline: Vec::new(),
+        }
+    }
+
     /// Whether the span is in the module itself.
     pub fn owns(&self, span: Span) -> bool {
         span.file == self.file || Some(span.file) == self.interface

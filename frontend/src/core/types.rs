@@ -35,6 +35,11 @@ impl TypeId {
     pub const FRAC: TypeId = TypeId(11);
     pub const GHOST_REF: TypeId = TypeId(12);
     pub const GHOST_MAP: TypeId = TypeId(13);
+    /// Every polymorphic variant: a constructor for each tag, with its argument boxed. Its values
+    /// may have others.
+    pub const TAGS: TypeId = TypeId(14);
+    /// A value of any type, to and from which it is cast.
+    pub const BOXED: TypeId = TypeId(15);
 }
 
 #[derive(Debug)]
@@ -44,6 +49,8 @@ pub struct TypeDecl {
     pub kind: TypeKind,
     /// Only annotations have values of it.
     pub ghost: bool,
+    /// `[@@unboxed]`: at run time a value is its one field or argument.
+    pub unboxed: bool,
     /// It is built in, or the library declares it.
     pub in_library: bool,
 }
@@ -61,6 +68,8 @@ pub enum TypeKind {
 pub struct Constructor {
     pub name: String,
     pub args: Vec<Type>,
+    /// It adds no block to its one argument: the type is unboxed, or that is an inline record.
+    pub transparent: bool,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -74,6 +83,8 @@ pub struct Field {
 pub enum FieldKind {
     Immutable,
     Mutable,
+    /// `[@atomic]`. Its type is an `Atomic.t`, and the field itself never changes.
+    Atomic,
     /// Immutable, and absent at run time.
     Ghost,
     /// A field of a state machine, which only its transitions change.
@@ -93,6 +104,6 @@ pub enum Sharding {
 impl FieldKind {
     /// A record that has such a field is known by its address.
     pub fn is_cell(self) -> bool {
-        matches!(self, FieldKind::Mutable | FieldKind::Shard(_))
+        matches!(self, FieldKind::Mutable | FieldKind::Atomic | FieldKind::Shard(_))
     }
 }

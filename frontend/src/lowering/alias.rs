@@ -15,6 +15,13 @@ pub enum Declared {
 }
 
 impl Declared {
+    pub fn exists_in(self, program: &Program) -> bool {
+        match self {
+            Declared::Predicate(id) => (id.0 as usize) < program.predicates.len(),
+            Declared::Function(id) => (id.0 as usize) < program.logic_functions.len(),
+        }
+    }
+
     pub fn signature(self, program: &Program) -> &Signature {
         match self {
             Declared::Predicate(id) => &program[id].signature,

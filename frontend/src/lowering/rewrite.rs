@@ -20,6 +20,12 @@ pub trait Rewrite: Sized {
         pattern(self, node);
     }
 
+    fn arm<Body>(&mut self, arm: &mut Arm<Body>, body: impl Fn(&mut Self, &mut Body)) {
+        self.pattern(&mut arm.pattern);
+        exprs(self, &mut arm.guard);
+        body(self, &mut arm.body);
+    }
+
     fn ty(&mut self, _: &mut Type) {}
 
     /// Sees the variables that terms and assertions bind.
@@ -89,11 +95,7 @@ fn bindings(pass: &mut impl Rewrite, all: &mut [(Pattern, Expr)]) {
 }
 
 fn arms<R: Rewrite, Body>(pass: &mut R, all: &mut [Arm<Body>], body: impl Fn(&mut R, &mut Body)) {
-    for arm in all {
-        pass.pattern(&mut arm.pattern);
-        exprs(pass, &mut arm.guard);
-        body(pass, &mut arm.body);
-    }
+    all.iter_mut().for_each(|arm| pass.arm(arm, &body));
 }
 
 fn functions(pass: &mut impl Rewrite, group: &mut Functions) {
@@ -249,6 +251,11 @@ pub fn pattern(pass: &mut impl Rewrite, node: &mut Pattern) {
             pass.binder(*id);
             pass.pattern(inner);
         }
+        PatternKind::Cast(ty, inner) => {
+            pass.ty(ty);
+            pass.pattern(inner);
+        }
+        PatternKind::Among(_, inner) => pass.pattern(inner),
         PatternKind::Tuple(all) | PatternKind::Construct(_, all) => {
             all.iter_mut().for_each(|each| pass.pattern(each));
         }

@@ -48,7 +48,10 @@ impl Reader<'_> {
     fn matched_types(&mut self, pattern: &Pattern, ty: &Type) {
         let (constructor, inner): (_, Vec<_>) = match &pattern.kind {
             PatternKind::Any => return,
-            PatternKind::Bind(_, inner) => return self.matched_types(inner, ty),
+            PatternKind::Bind(_, inner) | PatternKind::Among(_, inner) => {
+                return self.matched_types(inner, ty);
+            }
+            PatternKind::Cast(ty, inner) => return self.matched_types(inner, ty),
             PatternKind::Or(left, right) => {
                 return [left, right].into_iter().for_each(|side| self.matched_types(side, ty));
             }
@@ -91,6 +94,7 @@ impl Rewrite for Reader<'_> {
             ExprKind::Record(_) => marks.push(head(expr)),
             ExprKind::Field(record, index) => marks.extend([Mark::Number(*index), head(record)]),
             ExprKind::Prim(Same, _) => marks.push(Mark::Prim(Same)),
+            ExprKind::Prim(Cast, _) => marks.extend([Mark::Prim(Cast), head(expr)]),
             ExprKind::Prim(prim, operands) => {
                 marks.extend(
                     [Mark::Prim(prim.clone())].into_iter().chain(operands.iter().map(head)),

@@ -2,6 +2,7 @@
 
 use super::logic::{Binder, Calls, Clause, Connective, Declaration, Machine, PointsTo, Statement};
 use super::modules::{ModuleExpr, ModuleType, Val};
+use super::names::Space;
 use crate::core::{Direction, FieldKind, Quantifier};
 use crate::span::Span;
 use std::rc::Rc;
@@ -25,6 +26,13 @@ impl Path {
     }
 }
 
+impl Name {
+    /// Whether it is the tag of a polymorphic variant.
+    pub fn is_tag(&self) -> bool {
+        self.text.starts_with('`')
+    }
+}
+
 impl From<Name> for Path {
     fn from(name: Name) -> Path {
         Path { modules: Vec::new(), name }
@@ -42,6 +50,16 @@ impl std::fmt::Display for Path {
 pub struct Item {
     pub kind: ItemKind,
     pub span: Span,
+    /// A `%name` after one of its keywords, which a preprocessor gives a meaning.
+    pub extension: Option<Span>,
+    /// Whether it is an annotation, or has one.
+    pub annotated: bool,
+}
+
+impl Item {
+    pub fn annotation(kind: ItemKind, span: Span) -> Self {
+        Item { kind, span, extension: None, annotated: true }
+    }
 }
 
 #[derive(Debug)]
@@ -50,8 +68,15 @@ pub enum ItemKind {
     Expr(Expr),
     Types(Recursion, Vec<TypeDecl>),
     Exception(ConstructorDecl),
-    External { name: Name, ty: Type, primitive: String },
+    ExceptionAlias(Name, Path),
+    External {
+        name: Name,
+        ty: Type,
+        primitive: String,
+    },
     Open(Path),
+    /// `open` of anything but a name.
+    OpenModule(ModuleExpr),
     Declarations(Vec<Declaration>),
     Ghost(Vec<Statement>),
     GhostTypes(Vec<TypeDecl>),
@@ -60,12 +85,18 @@ pub enum ItemKind {
     Module(Name, ModuleExpr),
     ModuleType(Name, ModuleType),
     Include(ModuleExpr),
+    /// `[%%name ...]`, which may define anything.
+    Extension,
+    /// Says what it is, in the plural, and what it defines.
+    Unsupported(&'static str, Space, Vec<Name>),
 
     // Forms that only signatures have.
     Val(Rc<Val>),
     DeclaredModule(Name, ModuleType),
     Alias(Name, Path),
     IncludeType(ModuleType),
+    /// `type t := u`
+    Substitutions(Vec<TypeDecl>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,6 +117,11 @@ pub struct TypeDecl {
     pub name: Name,
     pub params: Vec<Name>,
     pub body: TypeBody,
+    /// The `u` of `type t = u = A | B`.
+    pub original: Option<Type>,
+    pub unboxed: bool,
+    /// Where it says `constraint`.
+    pub constraint: Option<Span>,
     pub span: Span,
 }
 
@@ -100,13 +136,35 @@ pub enum TypeBody {
 #[derive(Debug)]
 pub struct ConstructorDecl {
     pub name: Name,
-    pub args: Vec<Type>,
+    pub args: Arguments,
+    /// The type after the arrow, in the form for GADTs.
+    pub result: Option<Type>,
+}
+
+#[derive(Debug)]
+pub enum Arguments {
+    Types(Vec<Type>),
+    /// An inline record.
+    Record(Vec<FieldDecl>, Span),
+}
+
+impl ConstructorDecl {
+    pub fn types(&self) -> Vec<&Type> {
+        match &self.args {
+            Arguments::Types(all) => all.iter().chain(&self.result).collect(),
+            Arguments::Record(all, _) => {
+                all.iter().map(|each| &each.ty).chain(&self.result).collect()
+            }
+        }
+    }
 }
 
 #[derive(Debug)]
 pub struct FieldDecl {
     pub name: Name,
     pub kind: FieldKind,
+    /// `[@atomic]`
+    pub atomic: bool,
     pub ty: Type,
 }
 
@@ -123,6 +181,63 @@ pub enum TypeKind {
     Named(Path, Vec<Type>),
     Tuple(Vec<Type>),
     Arrow(Box<Type>, Box<Type>),
+    /// Left of an arrow, or in a tuple.
+    Labelled(Label, Box<Type>),
+    /// `t as 'a`
+    Alias(Box<Type>, Name),
+    Variant(Vec<RowField>, RowBound),
+    /// `'a 'b. t`
+    Polymorphic(Vec<Name>, Box<Type>),
+    /// `type a b. t`
+    LocallyAbstract(Vec<Name>, Box<Type>),
+    /// Says what it is, in the plural.
+    Unsupported(&'static str),
+}
+
+impl Type {
+    /// Without a leading `'a.`, where the variables are generalised anyway.
+    pub fn unquantified(&self) -> &Type {
+        if let TypeKind::Polymorphic(_, inner) = &self.kind { inner } else { self }
+    }
+
+    /// The types that are written directly inside it.
+    pub fn parts(&self) -> Vec<&Type> {
+        match &self.kind {
+            TypeKind::Any | TypeKind::Var(_) | TypeKind::Unsupported(_) => Vec::new(),
+            TypeKind::Named(_, all) | TypeKind::Tuple(all) => all.iter().collect(),
+            TypeKind::Arrow(from, to) => vec![from, to],
+            TypeKind::Labelled(_, inner)
+            | TypeKind::Alias(inner, _)
+            | TypeKind::Polymorphic(_, inner)
+            | TypeKind::LocallyAbstract(_, inner) => vec![inner],
+            TypeKind::Variant(all, _) => Vec::from_iter(all.iter().flat_map(|field| match field {
+                RowField::Tag(_, types) => &types[..],
+                RowField::Inherited(ty) => std::slice::from_ref(ty),
+            })),
+        }
+    }
+}
+
+/// `~name` or `?name`
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Label {
+    pub name: String,
+    pub optional: bool,
+}
+
+#[derive(Clone, Debug)]
+pub enum RowField {
+    /// With each type that `&` joins.
+    Tag(Name, Vec<Type>),
+    Inherited(Type),
+}
+
+#[derive(Clone, Debug)]
+pub enum RowBound {
+    Exactly,
+    AtLeast,
+    /// With the tags that it has for certain.
+    AtMost(Vec<Name>),
 }
 
 #[derive(Debug)]
@@ -146,14 +261,40 @@ pub enum PatternKind {
     Alias(Box<Pattern>, Name),
     Literal(Literal),
     Tuple(Vec<Pattern>),
+    /// The name of a polymorphic variant's tag starts with its backquote.
     Construct(Path, Option<Box<Pattern>>),
+    /// `#t`
+    Tags(Path),
+    /// `'a' .. 'z'`
+    Range(u8, u8),
     List(Vec<Pattern>),
     Record(Vec<(Path, Pattern)>),
     Or(Box<Pattern>, Box<Pattern>),
     Typed(Box<Pattern>, Type),
     Exception(Box<Pattern>),
-    /// Says what it is, in the plural.
-    Unsupported(&'static str),
+    Open(Path, Box<Pattern>),
+    /// A parameter, with its default.
+    Labelled(Label, Box<Pattern>, Option<Box<Expr>>),
+    /// `(type a b)`, among parameters.
+    Types(Vec<Name>),
+    /// Says what it is, in the plural, and has the patterns within it.
+    Unsupported(&'static str, Vec<Pattern>),
+}
+
+impl Pattern {
+    /// The patterns that are written directly inside it.
+    pub fn parts(&self) -> Vec<&Pattern> {
+        use PatternKind::*;
+        match &self.kind {
+            Any | Var(_) | Literal(_) | Tags(_) | Range(..) | Types(_) => Vec::new(),
+            Alias(inner, _) | Typed(inner, _) | Exception(inner) => vec![inner],
+            Open(_, inner) | Labelled(_, inner, _) => vec![inner],
+            Tuple(all) | List(all) | Unsupported(_, all) => all.iter().collect(),
+            Construct(_, inner) => Vec::from_iter(inner.as_deref()),
+            Record(all) => all.iter().map(|(_, inner)| inner).collect(),
+            Or(left, right) => vec![left, right],
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -169,6 +310,8 @@ pub enum ExprKind {
     /// In parentheses, in `begin ... end`, or with a final `;`.
     Group(Box<Expr>),
     Typed(Box<Expr>, Box<Type>),
+    /// `(e :> t)`
+    Coerced(Box<Expr>, Box<Type>),
     Tuple(Vec<Expr>),
     Construct(Path, Option<Box<Expr>>),
     List(Vec<Expr>),
@@ -180,12 +323,18 @@ pub enum ExprKind {
     /// `place <- value`
     Assign(Box<Expr>, Box<Expr>),
     Apply(Box<Expr>, Vec<Expr>),
+    /// An argument.
+    Labelled(Label, Box<Expr>),
+    /// `[%atomic.loc r.f]`
+    Location(Box<Expr>),
     Infix(Path, Box<Expr>, Box<Expr>),
     Function(Box<Function>),
     /// `function ...`
     Cases(Vec<Arm<Expr>>),
     Let(Bindings, Box<Expr>),
     Open(Path, Box<Expr>),
+    /// `let module M = N in`
+    Alias(Name, Box<Path>, Box<Expr>),
     Sequence(Box<Expr>, Box<Expr>),
     If(Box<Expr>, Box<Expr>, Option<Box<Expr>>),
     Match(Box<Expr>, Vec<Arm<Expr>>),

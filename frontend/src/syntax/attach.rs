@@ -54,7 +54,7 @@ impl Attacher {
         (gap.start == span.end).then_some(gap)
     }
 
-    fn within(&mut self, span: Span) -> impl Iterator<Item = &mut Gap> {
+    pub fn within(&mut self, span: Span) -> impl Iterator<Item = &mut Gap> {
         self.gaps.range_mut(span.start + 1..span.end).map(|(_, gap)| gap)
     }
 
@@ -110,16 +110,36 @@ impl Attacher {
             }
             ItemKind::Types(_, all) => {
                 for declaration in all {
-                    if let TypeBody::Record(fields) = &mut declaration.body {
-                        let ghosts: Vec<_> =
-                            take!(self.within(declaration.span), Annotation::FieldTypes);
-                        fields.extend(ghosts);
+                    match &mut declaration.body {
+                        TypeBody::Record(fields) => self.ghost_fields(fields, declaration.span),
+                        TypeBody::Variant(all) => {
+                            for constructor in all {
+                                if let Arguments::Record(fields, span) = &mut constructor.args {
+                                    self.ghost_fields(fields, *span);
+                                }
+                            }
+                        }
+                        _ => {}
                     }
                 }
                 Ok(())
             }
+            ItemKind::Unsupported(..) => {
+                self.discard(item.span);
+                Ok(())
+            }
             _ => Ok(()),
         }
+    }
+
+    fn ghost_fields(&mut self, fields: &mut Vec<FieldDecl>, span: Span) {
+        let ghosts: Vec<_> = take!(self.within(span), Annotation::FieldTypes);
+        fields.extend(ghosts);
+    }
+
+    /// For the inside of a construct that is itself the fault to report.
+    pub fn discard(&mut self, span: Span) {
+        self.within(span).for_each(|gap| gap.annotations.clear());
     }
 
     fn bindings(&mut self, bindings: &mut Bindings) -> Fallible<()> {
@@ -182,6 +202,8 @@ impl Attacher {
         use ExprKind as E;
         match &mut expr.kind {
             E::Group(inner) | E::Typed(inner, _) | E::Open(_, inner) => self.sequence(inner),
+            E::Coerced(inner, _) | E::Alias(_, _, inner) => self.sequence(inner),
+            E::Labelled(_, inner) | E::Location(inner) => self.operands([&mut **inner]),
             E::Tuple(all) | E::List(all) | E::Array(all) => self.operands(all),
             E::Construct(_, arg) => self.operands(arg.as_deref_mut()),
             E::Field(inner, _) | E::Assert(inner) => self.operands([&mut **inner]),
@@ -216,8 +238,7 @@ impl Attacher {
                 self.loop_body(&mut each.body)
             }
             E::Unsupported(_) => {
-                // The construct is the error to report.
-                self.within(expr.span).for_each(|gap| gap.annotations.clear());
+                self.discard(expr.span);
                 Ok(())
             }
             E::Name(_) | E::Literal(_) | E::Before(..) | E::After(..) | E::With(..) => Ok(()),

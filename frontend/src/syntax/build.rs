@@ -1,8 +1,18 @@
 //! The longer actions of the grammar.
 
 use super::ast::*;
+use super::attributes::Marks;
 use super::logic::{Annotation, Binder, Declaration, DeclarationKind};
+use super::modules::{ModuleExpr, ModuleExprKind};
+use crate::core::Direction;
 use crate::span::{FileId, Span};
+
+pub const OBJECTS: &str = "objects and classes";
+pub const PACKAGES: &str = "first-class modules";
+pub const EXTENSIONS: &str = "extension nodes";
+pub const NUMBERS: &str = "numbers of other types than `int`";
+pub const APPLIED: &str = "applications of functors in paths";
+pub const LABELLED_TUPLES: &str = "labelled tuples";
 
 /// The grammar has one entry, so that code and annotations share one table.
 pub enum Parsed {
@@ -34,6 +44,122 @@ pub fn variable_pattern(name: Name) -> Pattern {
 pub fn typed(expr: Expr, ty: Option<Type>) -> Expr {
     let Some(ty) = ty else { return expr };
     Expr { span: expr.span, kind: ExprKind::Typed(expr.into(), ty.into()) }
+}
+
+/// `: t`, `:> u` or `: t :> u`
+pub type Constraint = (Option<Type>, Option<Type>);
+
+pub fn constrained_expr(expr: Expr, constraint: Option<Constraint>) -> Expr {
+    let (from, to) = constraint.unwrap_or_default();
+    let expr = typed(expr, from);
+    let Some(to) = to else { return expr };
+    Expr { span: expr.span, kind: ExprKind::Coerced(expr.into(), to.into()) }
+}
+
+pub fn label(name: &str, optional: bool) -> Label {
+    Label { name: name.to_owned(), optional }
+}
+
+pub fn tag(text: &str, span: Span) -> Name {
+    Name { text: format!("`{text}"), span }
+}
+
+/// `~x` stands for `~x:x`.
+pub fn punned(name: Name, optional: bool, constraint: Option<Constraint>) -> ExprKind {
+    let label = label(&name.text, optional);
+    ExprKind::Labelled(label, constrained_expr(variable(name.into()), constraint).into())
+}
+
+pub fn punned_parameter(
+    name: Name,
+    optional: bool,
+    ty: Option<Type>,
+    default: Option<Expr>,
+) -> PatternKind {
+    let (label, pattern) = (label(&name.text, optional), typed_pattern(variable_pattern(name), ty));
+    PatternKind::Labelled(label, pattern.into(), default.map(Box::new))
+}
+
+/// The first label of `x:a * b -> c` is that of the parameter.
+pub fn arrow(mut from: Type, to: Type) -> TypeKind {
+    if let TypeKind::Tuple(all) = &mut from.kind
+        && from.span.start == all[0].span.start
+        && let TypeKind::Labelled(label, first) = all[0].kind.clone()
+    {
+        all[0] = *first;
+        from = Type { span: from.span, kind: TypeKind::Labelled(label, from.into()) };
+    }
+    TypeKind::Arrow(from.into(), to.into())
+}
+
+pub fn type_declaration(
+    (params, name): (Option<Vec<Name>>, Name),
+    (original, body): (Option<Type>, TypeBody),
+    constraints: &[Span],
+    span: Span,
+    marks: &Marks,
+) -> TypeDecl {
+    let (original, body) = match (original, body) {
+        (Some(original), TypeBody::Abstract) => (None, TypeBody::Alias(original)),
+        other => other,
+    };
+    let (params, constraint) = (params.unwrap_or_default(), constraints.first().copied());
+    TypeDecl { name, params, body, original, unboxed: marks.is_unboxed(span), constraint, span }
+}
+
+/// `let* p = a and* q = b in body` is `( let* ) (( and* ) a b) (fun (p, q) -> body)`.
+pub fn bind_with(
+    (operator, first): (Name, (Pattern, Expr)),
+    others: Vec<(Name, (Pattern, Expr))>,
+    body: Expr,
+) -> ExprKind {
+    let (pattern, value) = others.into_iter().fold(first, |left, (operator, right)| {
+        let span = left.0.span.to(right.0.span);
+        let mut both = apply(variable(operator.into()), vec![left.1, right.1]);
+        both.span = span.to(both.span);
+        (Pattern { kind: PatternKind::Tuple(vec![left.0, right.0]), span }, both)
+    });
+    let span = operator.span.to(body.span);
+    let rest = Expr { kind: function(vec![pattern], None, body), span };
+    ExprKind::Apply(variable(operator.into()).into(), vec![value, rest])
+}
+
+/// The body of `p -> .`, which says that no value matches.
+pub fn unreachable(span: Span) -> Expr {
+    let never = Expr { kind: ExprKind::Literal(Literal::Bool(false)), span };
+    Expr { kind: ExprKind::Assert(never.into()), span }
+}
+
+pub fn for_loop(index: Pattern, range: (Expr, Direction, Expr), body: Expr) -> ExprKind {
+    let index = match index.kind {
+        PatternKind::Var(name) => name,
+        PatternKind::Any => name("_", index.span),
+        _ => return ExprKind::Unsupported("patterns as the index of a loop"),
+    };
+    let (first, direction, last) = range;
+    ExprKind::For(For { index, first, direction, last, body: loop_body(body) }.into())
+}
+
+pub fn local_module(name: Name, module: ModuleExpr, body: Expr) -> ExprKind {
+    match module.kind {
+        ModuleExprKind::Path(path) => ExprKind::Alias(name, path.into(), body.into()),
+        _ => ExprKind::Unsupported("local modules"),
+    }
+}
+
+pub fn let_open(module: ModuleExpr, body: Expr) -> ExprKind {
+    match module.kind {
+        ModuleExprKind::Path(path) => ExprKind::Open(path, body.into()),
+        _ => ExprKind::Unsupported("local modules"),
+    }
+}
+
+/// `M.N.( inner )`
+pub fn open_pattern(mut modules: Vec<Name>, inner: Pattern) -> PatternKind {
+    match modules.pop() {
+        Some(name) => PatternKind::Open(Path { modules, name }, inner.into()),
+        None => inner.kind,
+    }
 }
 
 pub fn typed_pattern(pattern: Pattern, ty: Option<Type>) -> Pattern {

@@ -1,32 +1,40 @@
 //! Gives tokens the roles that depend on their neighbours, which keeps the grammar LR(1) and
 //! leaves most words of the annotation language free for use as names.
 
+use super::attributes::{self, Marks};
 use super::keywords;
 use super::token::{Language, Spanned, Token};
 use crate::Origin;
-use crate::diagnostic::Code;
-use crate::failure::{Fallible, fail, unsupported};
+use crate::failure::Fallible;
 
-pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
-    let mut tokens = join_qualifiers(drop_attributes(tokens)?);
-    for pair in tokens.windows(2) {
-        // Each evaluation of one makes a new constructor, which the core cannot express.
-        if (pair[0].token.fixed(), pair[1].token.fixed()) == ("let", "exception") {
-            return unsupported(pair[0].span.to(pair[1].span), "local exceptions");
-        }
-    }
+pub fn prepare_code(tokens: Vec<Spanned<'_>>) -> Fallible<(Vec<Spanned<'_>>, Marks)> {
+    let (tokens, marks) = attributes::remove(tokens)?;
+    let mut tokens = join(tokens, Language::Code);
     mark_final_semicolons(&mut tokens, Language::Code);
-    Ok(tokens)
+    for index in 1..tokens.len().saturating_sub(1) {
+        let [before, this, next] = [index - 1, index, index + 1].map(|at| &tokens[at].token);
+        let role = match (before.fixed(), this, next) {
+            (_, Token::Fixed("and"), Token::Fixed("type" | "module")) => "<and constraint>",
+            ("let", Token::Fixed("exception"), _) => "<local exception>",
+            // Programs for OCaml before 5.3 may use the word as a name.
+            (
+                "|" | "with",
+                Token::Lower("effect"),
+                Token::Upper(_) | Token::Qualifier(_) | Token::Lower(_) | Token::Fixed("(" | "_"),
+            ) => "effect",
+            _ => continue,
+        };
+        tokens[index].token = Token::Fixed(role);
+    }
+    Ok((tokens, marks))
 }
 
 /// For each token of code, whether it is part of a `val`.
 pub fn in_val(code: &[Spanned]) -> Vec<bool> {
     let step = |inside: &mut bool, found: &Spanned| {
         match found.token.fixed() {
-            "val" => *inside = true,
-            "type" | "exception" | "external" | "open" | "include" | "module" | "end" | ";;" => {
-                *inside = false
-            }
+            "val" | "external" => *inside = true,
+            "type" | "exception" | "open" | "include" | "module" | "end" | ";;" => *inside = false,
             _ => {}
         }
         Some(*inside)
@@ -49,7 +57,7 @@ pub fn prepare_annotation<'s>(
     code: &[Spanned],
     origin: Origin,
 ) -> Vec<Spanned<'s>> {
-    let mut tokens = join_qualifiers(tokens);
+    let mut tokens = join(tokens, Language::Annotation);
     keywords::mark(&mut tokens, code, origin);
     mark_final_semicolons(&mut tokens, Language::Annotation);
     mark_function_bodies(&mut tokens);
@@ -59,17 +67,29 @@ pub fn prepare_annotation<'s>(
     mark_targets(tokens)
 }
 
-pub fn join_qualifiers(tokens: Vec<Spanned<'_>>) -> Vec<Spanned<'_>> {
+/// Makes one token of a module's name and its dot, of a tag, and of a label.
+pub fn join(tokens: Vec<Spanned<'_>>, language: Language) -> Vec<Spanned<'_>> {
+    use Token::{Fixed, Lower, Upper};
     let mut joined: Vec<Spanned> = Vec::with_capacity(tokens.len());
     for next in tokens {
-        if next.token.fixed() == "."
-            && let Some(last) = joined.last_mut()
-            && let Token::Upper(name) = last.token
-        {
-            *last = Spanned { token: Token::Qualifier(name), span: last.span.to(next.span) };
-        } else {
-            joined.push(next);
-        }
+        let (count, token) = match (&joined[..], &next.token) {
+            ([.., Spanned { token: Upper(name), .. }], Fixed(".")) => (1, Token::Qualifier(name)),
+            ([.., Spanned { token: Fixed("`"), .. }], Upper(name) | Lower(name)) => {
+                (1, Token::Tag(name))
+            }
+            ([.., sign, Spanned { token: Lower(name), span }], Fixed(":"))
+                if sign.span.end == span.start && span.end == next.span.start =>
+            {
+                match sign.token.fixed() {
+                    "~" => (2, Token::Label(name)),
+                    "?" if language == Language::Code => (2, Token::OptionalLabel(name)),
+                    _ => (0, next.token),
+                }
+            }
+            _ => (0, next.token),
+        };
+        let first = joined.drain(joined.len() - count..).next().map_or(next.span, |it| it.span);
+        joined.push(Spanned { token, span: first.to(next.span) });
     }
     joined
 }
@@ -81,10 +101,12 @@ fn mark_final_semicolons(tokens: &mut [Spanned], language: Language) {
             | "and" | "then" | "else" | "do" | "to" | "downto" | "type" | "exception"
             | "external" | "module" | "include" | "field" | "predicate" | "invariant" | "lemma"
             | "ghost" | "duplicable" | "objective" | "local" | "init" | "transition" => true,
-            "open" => language == Language::Code,
+            "open" | "class" | "val" | "method" | "inherit" | "initializer" | "constraint"
+            | ">" | ">}" | ":>" | "<item extension>" => language == Language::Code,
             "function" => language == Language::Annotation,
             _ => false,
         };
+        let ends = |next: &Spanned| ends(next) || matches!(next.token, Token::AndOperator(_));
         if tokens[index].token.fixed() == ";" && tokens.get(index + 1).is_none_or(ends) {
             tokens[index].token = Token::Fixed("<final ;>");
         }
@@ -148,41 +170,4 @@ fn separate_ghost_arguments(tokens: &mut Vec<Spanned>) {
             tokens[index].token = Token::Fixed("and");
         }
     }
-}
-
-/// Attributes mean nothing to a proof, except those that change how values are stored.
-fn drop_attributes(tokens: Vec<Spanned<'_>>) -> Fallible<Vec<Spanned<'_>>> {
-    let mut kept = Vec::with_capacity(tokens.len());
-    let mut tokens = tokens.into_iter().peekable();
-    while let Some(first) = tokens.next() {
-        if !first.token.fixed().starts_with("[@") {
-            kept.push(first);
-            continue;
-        }
-        let (mut depth, mut in_name) = (1, true);
-        while depth > 0 {
-            let Some(next) = tokens.next() else {
-                return fail(Code::Syntax, first.span, "this attribute is never closed");
-            };
-            match next.token {
-                Token::Lower(name @ ("unboxed" | "atomic")) if in_name => {
-                    return unsupported(first.span.to(next.span), &format!("`{name}` attributes"));
-                }
-                Token::Lower("ocaml") | Token::Fixed(".") => {}
-                _ => in_name = false,
-            }
-            if !matches!(next.token.fixed(), "begin" | "end") {
-                depth += next.token.nesting();
-            }
-        }
-        // `a + b [@x] * c` means `(a + b) * c`.
-        let regroups = |next: &Spanned| match next.token {
-            Token::Infix(text) => !text.starts_with(['=', '<', '>', '|', '&', '!', '@', '^']),
-            _ => matches!(next.token.fixed(), "::" | "+" | "-" | "*"),
-        };
-        if first.token.fixed() == "[@" && tokens.peek().is_some_and(regroups) {
-            return unsupported(first.span, "attributes before an operator");
-        }
-    }
-    Ok(kept)
 }

@@ -4,7 +4,7 @@
 
 use super::ast::{Item, ItemKind, Path};
 use super::modules::*;
-use super::token::Token;
+use super::token::{Language, Token};
 use super::{Annotations, context, lex, parse};
 use crate::span::Span;
 use crate::{Origin, Part, Unit};
@@ -20,8 +20,11 @@ pub fn dependencies(
     let mut finder = Finder::default();
     finder.walk(&items);
     let lexed = lex(unit.file, unit.text, annotations).ok()?;
-    let inside = lexed.annotations.into_iter().map(|found| context::join_qualifiers(found.tokens));
-    for tokens in inside.chain([context::prepare_code(lexed.code).ok()?]) {
+    let inside = lexed
+        .annotations
+        .into_iter()
+        .map(|found| context::join(found.tokens, Language::Annotation));
+    for tokens in inside.chain([context::prepare_code(lexed.code).ok()?.0]) {
         for (index, found) in tokens.iter().enumerate() {
             let before = |distance| index.checked_sub(distance).map(|index| &tokens[index].token);
             match (before(2), before(1), &found.token) {
@@ -29,6 +32,13 @@ pub fn dependencies(
                 (_, _, Token::Qualifier(name))
                 | (_, Some(Token::Fixed("open")), Token::Upper(name))
                 | (Some(Token::Fixed("open")), Some(Token::Prefix(_)), Token::Upper(name)) => {
+                    finder.mentions.push((name, found.span))
+                }
+                // `let module M = N`
+                (Some(Token::Upper(_)), Some(Token::Fixed("=")), Token::Upper(name))
+                    if (before(4), before(3))
+                        == (Some(&Token::Fixed("let")), Some(&Token::Fixed("module"))) =>
+                {
                     finder.mentions.push((name, found.span))
                 }
                 _ => {}
@@ -86,6 +96,7 @@ impl<'t> Finder<'t> {
                 }
                 Node::Module(ModuleExpr { kind, span }) => match kind {
                     ModuleExprKind::Path(path) => self.mention(path),
+                    ModuleExprKind::Unsupported(_) => {}
                     ModuleExprKind::Structure(items) => stack.push(Node::Items(items, span.end)),
                     ModuleExprKind::Functor(parameter, body) => {
                         stack.extend([self.parameter(parameter, *span), Node::Module(body)])
@@ -98,7 +109,7 @@ impl<'t> Finder<'t> {
                     }
                 },
                 Node::Type(ModuleType { kind, span }) => match kind {
-                    ModuleTypeKind::Path(_) => {}
+                    ModuleTypeKind::Path(_) | ModuleTypeKind::Unsupported(_) => {}
                     ModuleTypeKind::Of(path) => self.mention(path),
                     ModuleTypeKind::Signature(items) => stack.push(Node::Items(items, span.end)),
                     ModuleTypeKind::Functor(parameter, result) => {
@@ -123,7 +134,9 @@ impl<'t> Finder<'t> {
             self.bind(&name.text, item.span.end..end);
         }
         match &item.kind {
-            ItemKind::Module(_, expr) | ItemKind::Include(expr) => Some(Node::Module(expr)),
+            ItemKind::Module(_, expr) | ItemKind::Include(expr) | ItemKind::OpenModule(expr) => {
+                Some(Node::Module(expr))
+            }
             ItemKind::ModuleType(_, ty)
             | ItemKind::DeclaredModule(_, ty)
             | ItemKind::IncludeType(ty) => Some(Node::Type(ty)),

@@ -79,9 +79,11 @@ fn is_keyword(word: &str, tokens: &[Spanned], index: usize, origin: Origin) -> b
     }
 }
 
-fn ends_operand(token: &Token) -> bool {
+pub fn ends_operand(token: &Token) -> bool {
     match token {
-        Token::Fixed(text) => token.nesting() < 0 || matches!(*text, "_" | "true" | "false"),
+        Token::Fixed(text) => {
+            token.nesting() < 0 || matches!(*text, "_" | "true" | "false" | "done")
+        }
         Token::Infix(_) | Token::Prefix(_) | Token::Qualifier(_) => false,
         _ => true,
     }

@@ -12,24 +12,41 @@ use logos::Logos;
 
 #[derive(Logos)]
 #[logos(skip r"[ \t\r\n\x0c]+")]
+#[logos(subpattern letter = r"[A-Za-z0-9_'À-ÖØ-öø-ÿŒœŠšŽžŸẞ]")]
+#[logos(subpattern symbol = r"[!$%&*+\-./:<=>?@^|~]")]
 enum Lexeme {
-    #[regex(r"[a-z_][A-Za-z0-9_']*")]
+    #[regex(r"[a-z_ß-öø-ÿœšž](?&letter)*")]
     Lower,
-    #[regex(r"[A-Z][A-Za-z0-9_']*")]
+    #[regex(r"[A-ZÀ-ÖØ-ÞŒŠŽŸẞ](?&letter)*")]
     Upper,
-    #[regex(r"[0-9][A-Za-z0-9_]*(\.[0-9_]*)?")]
+    /// A keyword used as a name.
+    #[regex(r"\\#[a-z_](?&letter)*")]
+    Raw,
+    #[regex(r"[0-9][A-Za-z0-9_]*")]
+    #[regex(r"[0-9][0-9_]*\.[0-9_]*([eE][+-]?[0-9][0-9_]*)?[g-zG-Z]?")]
+    #[regex(r"[0-9][0-9_]*[eE][+-][0-9][0-9_]*[g-zG-Z]?")]
+    #[regex(r"0[xX][0-9a-fA-F_]+\.[0-9a-fA-F_]*([pP][+-]?[0-9][0-9_]*)?[g-zG-Z]?")]
+    #[regex(r"0[xX][0-9a-fA-F_]+[pP][+-][0-9][0-9_]*[g-zG-Z]?")]
     Number,
     #[regex(r#"'([^\\'\r]|\r\n|\\[\\'"ntbr ]|\\[0-9]{3}|\\x[0-9a-fA-F]{2}|\\o[0-7]{3})'"#)]
     Char,
     #[token("\"")]
     String,
     #[regex(r"\{[a-z_]*\|")]
+    #[regex(r"\{%%?[A-Za-z_][A-Za-z0-9_'.]*([ \t]+[a-z_]*)?\|")]
     QuotedString,
     #[token("(*")]
     Comment,
-    #[regex(r"[!$%&*+\-/<=>?@^|~][!$%&*+\-./:<=>?@^|~]*")]
+    #[regex(r"[!$%&*+\-/<=>?@^|~](?&symbol)*")]
+    #[regex(r"[!?~]((?&symbol)|#)*#((?&symbol)|#)*")]
     Operator,
-    #[regex(r"[()\[\]{},;.:'`#]|\[\||\|\]|;;|\.\.|::|:=|:>|\[@@?@?|\[%%?|\[<|\[>|\\/")]
+    #[regex(r"(let|and)[$&*+\-/<=>@^|][!$%&*+\-/:=>?@^|]*")]
+    BindingOperator,
+    #[regex(r"\.[!$%&*+\-/:=>?@^|](?&symbol)*")]
+    DotOperator,
+    #[regex(r"#((?&symbol)|#)+")]
+    HashOperator,
+    #[regex(r"[()\[\]{},;.:'`#]|\[\||\|\]|;;|\.\.|::|:=|:>|\[@@?@?|\[%%?|\[<|\[>|\{<|>\}|\\/")]
     Punctuation,
 }
 
@@ -83,6 +100,10 @@ impl<'s> Lexer<'s> {
             };
             let (text, rest) = (lexer.slice(), lexer.remainder());
             let first = self.span(start, start + text.len());
+            if text == "#" && self.is_line_directive(start, rest) {
+                position = start + 1 + rest.find('\n').unwrap_or(rest.len());
+                continue;
+            }
             let Some((token, length)) = token(lexeme, text, rest, language, first)? else {
                 position = self.comment(start, rest, language)?;
                 continue;
@@ -95,6 +116,12 @@ impl<'s> Lexer<'s> {
             }
             tokens.push(Spanned { token, span: self.span(start, position) });
         }
+    }
+
+    /// `# 12 "file.ml"`, which generators write. Messages keep to the lines of the file itself.
+    fn is_line_directive(&self, start: usize, rest: &str) -> bool {
+        (start == 0 || self.text[..start].ends_with('\n'))
+            && rest.trim_start_matches([' ', '\t']).starts_with(|c: char| c.is_ascii_digit())
     }
 
     /// Returns where the comment ends.
@@ -172,6 +199,16 @@ fn token<'s>(
         Lexeme::Comment => return Ok(None),
         Lexeme::Lower => Token::word(text),
         Lexeme::Upper => Token::Upper(text),
+        Lexeme::Raw => Token::Lower(&text[2..]),
+        Lexeme::BindingOperator if text.starts_with("let") => Token::LetOperator(text),
+        Lexeme::BindingOperator => Token::AndOperator(text),
+        Lexeme::DotOperator if language == Language::Code => Token::DotOperator(text),
+        // As in `forall x.!r = x`.
+        Lexeme::DotOperator => {
+            length = 1;
+            Token::Fixed(".")
+        }
+        Lexeme::HashOperator => Token::HashOperator(text),
         Lexeme::Punctuation => Token::Fixed(text),
         Lexeme::Number => match literal::number(text) {
             Number::Int(value, radix) => {
@@ -195,10 +232,17 @@ fn token<'s>(
             Token::String(bytes.ok_or_else(|| invalid("this string has an escape out of range"))?)
         }
         Lexeme::QuotedString => {
-            let inside = quoted_length(&text[1..length - 1], rest);
+            let head = &text[1..length - 1];
+            let after_name = || head.rsplit_once([' ', '\t']).map_or("", |both| both.1);
+            let delimiter = if head.starts_with('%') { after_name() } else { head };
+            let inside = quoted_length(delimiter, rest);
             let inside = inside.ok_or_else(|| invalid("this string never ends"))?;
-            length += inside + text.len();
-            Token::String(rest[..inside].replace("\r\n", "\n").into_bytes())
+            length += inside + delimiter.len() + 2;
+            match head.as_bytes() {
+                [b'%', b'%', ..] => Token::Fixed("<item extension>"),
+                [b'%', ..] => Token::Fixed("<extension>"),
+                _ => Token::String(rest[..inside].replace("\r\n", "\n").into_bytes()),
+            }
         }
         Lexeme::Operator if language == Language::Code => Token::operator(text, language),
         Lexeme::Operator => {

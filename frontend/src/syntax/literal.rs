@@ -24,7 +24,9 @@ pub fn number(text: &str) -> Number {
     } else if rest.is_empty() {
         let value = u128::from_str_radix(&digits.replace('_', ""), radix);
         Number::Int(value.unwrap_or(u128::MAX), radix)
-    } else if matches!(rest, "l" | "L" | "n") || rest.starts_with(['.', 'e', 'E', 'p', 'P']) {
+    } else if matches!(rest.as_bytes(), [b'g'..=b'z' | b'G'..=b'Z'])
+        || rest.starts_with(['.', 'e', 'E', 'p', 'P'])
+    {
         Number::Other
     } else {
         Number::Malformed

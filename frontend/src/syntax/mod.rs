@@ -2,16 +2,19 @@
 
 pub mod ast;
 mod attach;
+mod attributes;
 mod build;
 mod comment;
 mod context;
 mod dependencies;
+pub mod effects;
 mod keywords;
 mod lexer;
 mod literal;
 pub mod logic;
 mod machine;
 pub mod modules;
+pub mod names;
 mod operators;
 mod outline;
 mod token;
@@ -32,6 +35,7 @@ use crate::failure::{Fallible, fail};
 use crate::span::Span;
 use crate::{Origin, Outcome, Part, Unit};
 use attach::Gaps;
+use attributes::Marks;
 use build::Parsed;
 use lalrpop_util::ParseError;
 use logic::{Annotation, Binder, TopLevel};
@@ -55,10 +59,10 @@ pub fn parse(
     let alone = |error: Box<Diagnostic>| vec![*error];
     let lexed = lex(unit.file, unit.text, annotations).map_err(alone)?;
     warnings.extend(lexed.warnings);
-    let code = context::prepare_code(lexed.code).map_err(alone)?;
+    let (code, marks) = context::prepare_code(lexed.code).map_err(alone)?;
     let whole = Span { file: unit.file, start: 0, end: unit.text.len() as u32 };
     let marker = if part == Part::Interface { "<interface>" } else { "<code>" };
-    let Parsed::Code(items) = run(unit, &code, marker, whole).map_err(alone)? else {
+    let Parsed::Code(items) = run(unit, (&code, &marks), marker, whole).map_err(alone)? else {
         return Err(vec![Diagnostic::error(Code::Internal, whole, "code parsed as an annotation")]);
     };
     if lexed.annotations.is_empty() {
@@ -88,7 +92,8 @@ pub fn parse(
 }
 
 fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation> {
-    let Parsed::Annotation(mut annotation) = run(unit, tokens, "<annotation>", span)? else {
+    let input = (tokens, &Marks::default());
+    let Parsed::Annotation(mut annotation) = run(unit, input, "<annotation>", span)? else {
         return fail(Code::Internal, span, "an annotation parsed as code");
     };
     if let Annotation::TopLevel(all) = &mut annotation {
@@ -134,25 +139,33 @@ fn uses(tokens: &[Spanned], params: &[Binder]) -> Vec<String> {
     found
 }
 
-fn run(unit: Unit, tokens: &[Spanned], marker: &'static str, whole: Span) -> Fallible<Parsed> {
+fn run(
+    unit: Unit,
+    (tokens, marks): (&[Spanned], &Marks),
+    marker: &'static str,
+    whole: Span,
+) -> Fallible<Parsed> {
     let (language, name) = match marker {
         "<annotation>" => (Language::Annotation, "annotation"),
         _ => (Language::Code, "file"),
     };
     let rest = tokens.iter().map(|found| (found.span.start, found.token.clone(), found.span.end));
     let input = [(whole.start, Token::Fixed(marker), whole.start)].into_iter().chain(rest);
-    grammar::StartParser::new().parse(unit.file, input.map(Ok)).map_err(|error| match error {
-        ParseError::User { error } => error,
-        ParseError::UnrecognizedToken { token: (start, ..), .. }
-        | ParseError::ExtraToken { token: (start, ..) }
-        | ParseError::InvalidToken { location: start } => {
-            let index = tokens.partition_point(|found| found.span.start < start);
-            unexpected::explain(tokens, index, unit.text, language).into()
-        }
-        ParseError::UnrecognizedEof { .. } => {
-            let span = tokens.last().map_or(whole, |last| last.span);
-            let error = Diagnostic::error(Code::Syntax, span, format!("the {name} ends too early"));
-            unexpected::hint(tokens, error).into()
-        }
-    })
+    grammar::StartParser::new().parse(unit.file, marks, input.map(Ok)).map_err(
+        |error| match error {
+            ParseError::User { error } => error,
+            ParseError::UnrecognizedToken { token: (start, ..), .. }
+            | ParseError::ExtraToken { token: (start, ..) }
+            | ParseError::InvalidToken { location: start } => {
+                let index = tokens.partition_point(|found| found.span.start < start);
+                unexpected::explain(tokens, index, unit.text, language).into()
+            }
+            ParseError::UnrecognizedEof { .. } => {
+                let span = tokens.last().map_or(whole, |last| last.span);
+                let error =
+                    Diagnostic::error(Code::Syntax, span, format!("the {name} ends too early"));
+                unexpected::hint(tokens, error).into()
+            }
+        },
+    )
 }

@@ -2,7 +2,7 @@
 //!
 //! What the typer reads again at each use is behind an `Rc`.
 
-use super::ast::{Item, Name, Path, Type};
+use super::ast::{Item, ItemKind, Name, Path, Type};
 use super::build::name;
 use super::logic::{Clause, Header};
 use crate::span::Span;
@@ -21,6 +21,8 @@ pub enum ModuleExprKind {
     Functor(Rc<Parameter>, Rc<ModuleExpr>),
     Apply(Box<ModuleExpr>, Box<ModuleExpr>),
     Sealed(Box<ModuleExpr>, Box<ModuleType>),
+    /// Says what it is, in the plural.
+    Unsupported(&'static str),
 }
 
 #[derive(Debug)]
@@ -43,6 +45,8 @@ pub enum ModuleTypeKind {
     With(Box<ModuleType>, Vec<TypeConstraint>),
     /// `module type of M`
     Of(Path),
+    /// Says what it is, in the plural.
+    Unsupported(&'static str),
 }
 
 #[derive(Debug)]
@@ -85,6 +89,28 @@ pub fn functor_type(params: Vec<Parameter>, result: ModuleType) -> ModuleType {
         span: param.name.span.to(result.span),
         kind: ModuleTypeKind::Functor(param.into(), result.into()),
     })
+}
+
+/// `None` stands for a constraint on a module or a module type.
+pub fn constrained(ty: ModuleType, all: Vec<Option<TypeConstraint>>) -> ModuleTypeKind {
+    match all.into_iter().collect() {
+        Some(all) => ModuleTypeKind::With(ty.into(), all),
+        None => ModuleTypeKind::Unsupported("constraints on modules and module types"),
+    }
+}
+
+pub fn type_of(module: ModuleExpr) -> ModuleTypeKind {
+    match module.kind {
+        ModuleExprKind::Path(path) => ModuleTypeKind::Of(path),
+        _ => ModuleTypeKind::Unsupported("uses of `module type of` on anything but a name"),
+    }
+}
+
+pub fn open(module: ModuleExpr) -> ItemKind {
+    match module.kind {
+        ModuleExprKind::Path(path) => ItemKind::Open(path),
+        _ => ItemKind::OpenModule(module),
+    }
 }
 
 /// Every application is generative here, so `()` is a parameter with an empty signature.

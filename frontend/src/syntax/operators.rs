@@ -21,6 +21,8 @@ pub enum Operator {
     PointsTo(Arrow, Option<Box<Expr>>),
     Carries,
     By,
+    /// An attribute, which takes all that binds as tightly as `::` on its left, then an operator.
+    Attributed(Box<Operator>),
 }
 
 /// From loosest to tightest.
@@ -51,6 +53,7 @@ impl Operator {
     fn level(&self) -> Level {
         match self {
             Operator::Assign => Level::Assign,
+            Operator::Attributed(_) => Level::Append,
             Operator::Comma => Level::Comma,
             Operator::Connective(Connective::Equivalent) => Level::Equivalent,
             Operator::Connective(Connective::Implies) => Level::Implies,
@@ -112,12 +115,16 @@ impl Waiting {
 pub fn group(pieces: Vec<Piece>, last: Expr) -> Fallible<Expr> {
     let mut stack: Vec<Waiting> = Vec::new();
     for piece in pieces {
-        let Piece::Operand(mut operand, operator) = piece else {
+        let Piece::Operand(mut operand, mut operator) = piece else {
             stack.push(Waiting::Piece(piece));
             continue;
         };
-        while let Some(top) = stack.pop_if(|top| top.binds_before(operator.level())) {
-            operand = top.complete(operand)?;
+        loop {
+            while let Some(top) = stack.pop_if(|top| top.binds_before(operator.level())) {
+                operand = top.complete(operand)?;
+            }
+            let Operator::Attributed(inner) = operator else { break };
+            operator = *inner;
         }
         match (operator, stack.last_mut()) {
             (Operator::Comma, Some(Waiting::Tuple(all))) => all.push(operand),
@@ -132,7 +139,7 @@ pub fn group(pieces: Vec<Piece>, last: Expr) -> Fallible<Expr> {
 fn signed(sign: Name, operand: Expr) -> Expr {
     let span = sign.span.to(operand.span);
     match operand.ungrouped().kind {
-        ExprKind::Literal(Literal::Int(value)) => {
+        ExprKind::Literal(Literal::Int(value)) if sign.text.len() == 1 => {
             let value = if sign.text == "-" { negate(value) } else { value };
             Expr { kind: ExprKind::Literal(Literal::Int(value)), span }
         }
@@ -150,6 +157,7 @@ fn binary(left: Expr, operator: Operator, right: Expr) -> Fallible<Expr> {
     let kind = match operator {
         Operator::Named(name) if name.text == "::" => cons(name, left, right),
         Operator::Named(name) => ExprKind::Infix(name.into(), left.into(), right.into()),
+        Operator::Attributed(inner) => return binary(left, *inner, right),
         Operator::Comma => ExprKind::Tuple(vec![left, right]),
         Operator::Assign => ExprKind::Assign(left.into(), right.into()),
         Operator::Connective(which) => ExprKind::Connective(which, left.into(), right.into()),
@@ -195,6 +203,15 @@ impl PatternChain {
         let PatternChain(mut all, last) = self;
         all.push((last, separator));
         PatternChain(all, next)
+    }
+
+    /// An attribute takes everything on its left that `::` joins.
+    pub fn attributed(self) -> Self {
+        let PatternChain(mut all, mut last) = self;
+        while let Some((head, _)) = all.pop_if(|(_, by)| *by == Separator::Cons) {
+            last = cons_pattern(head, last);
+        }
+        PatternChain(all, last)
     }
 
     /// `as` takes everything on its left, and the result may be an operand again.

@@ -22,14 +22,20 @@ impl Attacher {
     /// `gaps` are those that lie among and within the items.
     fn items(&mut self, items: &mut Vec<Item>, gaps: impl RangeBounds<u32>) -> Fallible<()> {
         for item in items.iter_mut() {
+            item.annotated = self.within(item.span).any(|gap| !gap.annotations.is_empty());
             match &mut item.kind {
-                ItemKind::Module(_, expr) | ItemKind::Include(expr) => self.module(expr)?,
+                ItemKind::Module(_, expr)
+                | ItemKind::Include(expr)
+                | ItemKind::OpenModule(expr) => self.module(expr)?,
                 ItemKind::ModuleType(_, ty)
                 | ItemKind::DeclaredModule(_, ty)
                 | ItemKind::IncludeType(ty) => self.module_type(ty)?,
-                ItemKind::Val(val) => Rc::get_mut(val)
-                    .into_iter()
-                    .for_each(|val| val.contract = self.contract(item.span)),
+                ItemKind::Val(val) => {
+                    Rc::get_mut(val)
+                        .into_iter()
+                        .for_each(|val| val.contract = self.contract(item.span));
+                    item.annotated = val.contract.is_some();
+                }
                 _ => self.item(item)?,
             }
         }
@@ -42,7 +48,7 @@ impl Attacher {
             match annotation {
                 Annotation::TopLevel(all) if !inside => between.extend(top_level_items(all)),
                 Annotation::Statements(all) if !inside => {
-                    between.push(Item { kind: ItemKind::Ghost(all), span });
+                    between.push(Item::annotation(ItemKind::Ghost(all), span));
                 }
                 _ => self.misplaced.push(misplaced(&annotation, span)),
             }
@@ -92,6 +98,10 @@ impl Attacher {
         let span = expr.span;
         self.below(span, |this| match &mut expr.kind {
             ModuleExprKind::Path(_) => Ok(()),
+            ModuleExprKind::Unsupported(_) => {
+                this.discard(span);
+                Ok(())
+            }
             ModuleExprKind::Structure(items) => this.items(items, span.start + 1..span.end),
             ModuleExprKind::Functor(parameter, body) => {
                 this.parameter(parameter)?;
@@ -110,6 +120,10 @@ impl Attacher {
         let span = ty.span;
         self.below(span, |this| match &mut ty.kind {
             ModuleTypeKind::Path(_) | ModuleTypeKind::Of(_) => Ok(()),
+            ModuleTypeKind::Unsupported(_) => {
+                this.discard(span);
+                Ok(())
+            }
             ModuleTypeKind::Signature(items) => Rc::get_mut(items)
                 .map_or(Ok(()), |items| this.items(items, span.start + 1..span.end)),
             ModuleTypeKind::Functor(parameter, result) => {
@@ -127,26 +141,27 @@ fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
     for entry in all {
         match (entry, items.last_mut()) {
             (TopLevel::Ghost(all, span), _) => {
-                items.push(Item { kind: ItemKind::Ghost(all), span })
+                items.push(Item::annotation(ItemKind::Ghost(all), span))
             }
             (TopLevel::Types(all, span), _) => {
-                items.push(Item { kind: ItemKind::GhostTypes(all), span })
+                items.push(Item::annotation(ItemKind::GhostTypes(all), span))
             }
             (TopLevel::Algebra(carrier, all, span), _) => {
-                items.push(Item { kind: ItemKind::Algebra(carrier, all), span })
+                items.push(Item::annotation(ItemKind::Algebra(carrier, all), span))
             }
             (TopLevel::Machine(machine, span), _) => {
-                items.push(Item { kind: ItemKind::Machine(machine), span })
+                items.push(Item::annotation(ItemKind::Machine(machine), span))
             }
             (
                 TopLevel::Declaration(next),
-                Some(Item { kind: ItemKind::Declarations(all), span }),
+                Some(Item { kind: ItemKind::Declarations(all), span, .. }),
             ) => {
                 *span = span.to(next.span);
                 all.push(*next);
             }
             (TopLevel::Declaration(first), _) => {
-                items.push(Item { span: first.span, kind: ItemKind::Declarations(vec![*first]) });
+                let span = first.span;
+                items.push(Item::annotation(ItemKind::Declarations(vec![*first]), span));
             }
         }
     }

@@ -11,6 +11,19 @@ pub enum Token<'s> {
     Upper(&'s str),
     /// A module's name with the dot after it.
     Qualifier(&'s str),
+    /// `` `A ``, without the backquote.
+    Tag(&'s str),
+    /// `~name:`
+    Label(&'s str),
+    /// `?name:`
+    OptionalLabel(&'s str),
+    /// `let*` and the like.
+    LetOperator(&'s str),
+    AndOperator(&'s str),
+    /// The `.%` of `a.%(i)`.
+    DotOperator(&'s str),
+    /// `#+` and the like.
+    HashOperator(&'s str),
     Infix(&'s str),
     Prefix(&'s str),
     Int(i64),
@@ -51,6 +64,9 @@ impl<'s> Token<'s> {
     pub fn operator(text: &'s str, language: Language) -> Self {
         match text {
             "=" | "-" | "+" | "*" | "|" | "->" | "<-" | "?" | "~" => Token::Fixed(text),
+            "<" | ">" | "+." | "-." | "+=" | "&" if language == Language::Code => {
+                Token::Fixed(text)
+            }
             "**" | "<->" | "|->" | "|=>" | "|->{" | "|=>{" if language == Language::Annotation => {
                 Token::Fixed(text)
             }
@@ -69,8 +85,8 @@ impl<'s> Token<'s> {
     pub fn nesting(&self) -> isize {
         match self.fixed() {
             "(" | "[" | "[|" | "{" | "begin" | "|->{" | "|=>{" => 1,
-            "[@" | "[@@" | "[@@@" | "[%" | "[%%" | "[<" | "[>" => 1,
-            ")" | "]" | "|]" | "}" | "end" => -1,
+            "[@" | "[@@" | "[@@@" | "[%" | "[%%" | "[<" | "[>" | "{<" => 1,
+            ")" | "]" | "|]" | "}" | ">}" | "end" => -1,
             _ => 0,
         }
     }

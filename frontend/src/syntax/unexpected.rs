@@ -3,21 +3,16 @@
 use super::token::{Language, Spanned, Token};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::forbidden;
-use crate::failure::not_supported;
 use crate::span::Span;
 
 /// The parser stopped at `tokens[index]`.
 pub fn explain(tokens: &[Spanned], index: usize, text: &str, language: Language) -> Diagnostic {
     let Spanned { token, span } = &tokens[index];
-    let previous = index.checked_sub(1).map(|index| &tokens[index].token);
     let written = &text[span.start as usize..span.end as usize];
     if language == Language::Annotation {
         return in_annotation(tokens, token, written, *span);
     }
-    match construct(previous, token) {
-        Some(what) => not_supported(*span, what),
-        None => unexpected(token, written, *span),
-    }
+    unexpected(token, written, *span)
 }
 
 fn unexpected(token: &Token, written: &str, span: Span) -> Diagnostic {
@@ -39,7 +34,6 @@ fn in_annotation(tokens: &[Spanned], token: &Token, written: &str, span: Span) -
             unexpected(token, written, span)
                 .note(format!("`{written}` is a keyword in annotations"))
         }
-        _ if *token == Token::OtherNumber => return not_supported(span, OTHER_NUMBERS),
         _ => unexpected(token, written, span),
     };
     hint(tokens, error)
@@ -68,41 +62,5 @@ pub fn misspelt_keyword(word: &str) -> Option<&'static str> {
         let start = word.bytes().zip(keyword.bytes()).take_while(same).count();
         let end = word.bytes().rev().zip(keyword.bytes().rev()).take_while(same).count();
         start + end + 2 >= word.len().max(keyword.len())
-    })
-}
-
-const OTHER_NUMBERS: &str = "numbers of other types than `int`";
-
-/// The part of OCaml that this token belongs to, if the grammar leaves that part out.
-fn construct(previous: Option<&Token>, token: &Token) -> Option<&'static str> {
-    use Token::{Fixed, Infix, Lower, Prefix, Qualifier};
-    Some(match (previous, token) {
-        (_, Token::OtherNumber | Infix("-." | "+.")) => OTHER_NUMBERS,
-        (Some(Fixed("let")), Fixed("module")) => "local modules",
-        (Some(Fixed("(")), Fixed("module")) => "first-class modules",
-        (Some(Fixed("module")), Fixed("rec")) => "recursive modules",
-        (Some(Fixed("with" | "and")), Fixed("module")) => "constraints on modules",
-        (Some(Fixed("open" | "of")), Fixed("struct")) => "structures in place of a module's name",
-        (_, Fixed("class" | "object" | "new" | "#")) | (Some(Fixed(":" | "=")), Infix("<")) => {
-            "objects and classes"
-        }
-        (_, Fixed("lazy")) => "lazy values",
-        (_, Fixed("~" | "?")) | (Some(Lower(_)), Fixed(":")) => "labelled and optional arguments",
-        (_, Fixed("`" | "[<" | "[>")) | (Some(Fixed("[")), Fixed("|")) => "polymorphic variants",
-        (_, Fixed("[%" | "[%%") | Infix("%")) => "extension nodes",
-        (Some(Fixed("type" | "(" | ",")), Prefix("!") | Infix("+!" | "-!")) => "injectivity marks",
-        (Some(Fixed("=" | "|")), Fixed("true" | "false")) => "redefinitions of `true` and `false`",
-        (_, Fixed(":>")) => "coercions",
-        (_, Fixed("private")) => "private types",
-        (_, Fixed("constraint")) => "type constraints",
-        (_, Fixed("..") | Infix("+=")) | (Some(Fixed("type")), Qualifier(_)) => "extensible types",
-        (Some(Fixed("(" | ":")), Fixed("type")) => "locally abstract types",
-        (Some(Fixed("->")), Fixed(".")) => "refutation cases",
-        (Some(Lower(_)), Fixed("." | "'")) => "explicitly polymorphic types",
-        (Some(Fixed("let" | "and")), Infix(_) | Fixed("*" | "+")) => "binding operators",
-        (Some(Fixed("(")), Fixed("val")) => "first-class modules",
-        (Some(Fixed(".")), Infix(_) | Prefix(_) | Fixed("{" | "*" | "+")) => "indexing operators",
-        (Some(Lower("effect")), _) => "effect handlers",
-        _ => return None,
     })
 }

@@ -6,7 +6,7 @@ use super::{Typer, type_error};
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::make::{curry, parts, plain, substitute};
+use crate::make::{curry, plain, substitute, variables};
 use crate::span::Span;
 use crate::syntax::ast::{TypeBody, TypeDecl};
 use crate::syntax::logic::{Declaration, DeclarationKind};
@@ -58,7 +58,9 @@ impl Typer {
 
     /// Declares a variant or a record, and returns it at its own parameters.
     pub(super) fn fresh_ghost_type(&mut self, written: &TypeDecl) -> Fallible<Type> {
-        if matches!(written.body, TypeBody::Abstract | TypeBody::Alias(_)) {
+        if matches!(written.body, TypeBody::Abstract | TypeBody::Alias(_))
+            || written.original.is_some()
+        {
             let message = "an algebra needs a type of its own: a variant or a record";
             return type_error(written.name.span, message);
         }
@@ -85,7 +87,7 @@ impl Typer {
         }
         let own = curry(signature.params.iter().map(|id| self.program[*id].ty.clone()), own_result);
         let wanted = curry(params.iter().cloned(), result.cloned().unwrap_or(self.table.fresh()));
-        let rigid: Vec<_> = params.iter().chain(result).flat_map(variables).collect();
+        let rigid: Vec<_> = variables(params.iter().chain(result));
         Ok(self.specialise((&own, &generics), (&wanted, &rigid), span)?.is_some())
     }
 
@@ -128,7 +130,7 @@ impl Typer {
         }
         if operation == Operation::Stores {
             let base = self.resolve(&base, span)?;
-            if variables(&base)
+            if variables([&base])
                 .iter()
                 .any(|var| !self.program[algebra.carrier].params.contains(var))
             {
@@ -181,11 +183,4 @@ impl Typer {
 
 pub fn in_library<T>(found: Option<T>, span: Span) -> Fallible<T> {
     found.map_or_else(|| fail(Code::Internal, span, "the library lacks what this needs"), Ok)
-}
-
-fn variables(ty: &Type) -> Vec<TypeVar> {
-    match ty {
-        Type::Var(var) => vec![*var],
-        _ => parts(ty).iter().flat_map(variables).collect(),
-    }
 }

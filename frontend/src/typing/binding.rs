@@ -1,9 +1,10 @@
 //! `let`, and what it generalises.
 
+use super::function::is_function;
 use super::pattern::Binders;
 use super::scope::Role;
 use super::types::too_large;
-use super::{Mode, Typer, distinct};
+use super::{Mode, Typer, distinct, type_error};
 use crate::core::*;
 use crate::failure::{Fallible, unsupported};
 use crate::make::fields;
@@ -32,8 +33,8 @@ fn named_function<'e>(
         _ => (pattern, None),
     };
     let value = value.ungrouped();
-    match (&pattern.kind, &value.kind) {
-        (ast::PatternKind::Var(name), ast::ExprKind::Function(_) | ast::ExprKind::Cases(_)) => {
+    match &pattern.kind {
+        ast::PatternKind::Var(name) if is_function(value) => {
             Some(NamedFunction { name, ty, value })
         }
         _ => None,
@@ -104,7 +105,7 @@ impl Typer {
         binders: &mut Binders,
     ) -> Fallible<(Pattern, Expr)> {
         let (ty, first) = (self.table.fresh(), binders.found.len());
-        let pattern = self.pattern(pattern, &ty, binders)?;
+        let pattern = self.whole_pattern(pattern, &ty, binders)?;
         let reads = std::mem::take(&mut binders.reads);
         if reads.is_empty() {
             return Ok((pattern, self.expr(value, &ty)?));
@@ -147,11 +148,12 @@ impl Typer {
         match &expr.kind {
             ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
             ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => all(parts),
+            ExprKind::Prim(Prim::Cast, parts) => all(parts),
             ExprKind::Array(parts) => parts.is_empty(),
             ExprKind::Record(parts) => {
                 let declared =
                     self.head(&expr.ty).map_or(&[][..], |id| fields(&self.program.types, id));
-                all(parts) && declared.iter().all(|field| field.kind != FieldKind::Mutable)
+                all(parts) && declared.iter().all(|field| !field.kind.is_cell())
             }
             _ => false,
         }
@@ -166,10 +168,15 @@ impl Typer {
             false => typer.bind(id, Role::Real),
         };
         let mut candidates: Vec<Candidate> = Vec::new();
+        let mut abstract_types = Vec::new();
         let members: Vec<_> = self.deeper(|typer| {
             for function in all {
-                let ty = typer.optional_type(function.ty)?;
+                let mark = typer.scope.types.mark();
+                let (generics, ty) = typer.written_scheme(function.ty)?;
+                abstract_types.push(typer.scope.types.take_since(mark));
                 let id = typer.variable(&function.name.text, &ty, function.name.span);
+                // With these the function is polymorphic in its own body too.
+                typer.program.variables[id.0 as usize].generics = generics;
                 candidates.push((id, Vec::new()));
                 if recursive {
                     bind(typer, id);
@@ -177,10 +184,12 @@ impl Typer {
             }
             // Every header comes first, since a body may give ghost arguments to any member.
             let mut headers = Vec::new();
-            for (function, (id, ghosts)) in all.iter().zip(&mut candidates) {
+            for ((function, (id, ghosts)), types) in
+                all.iter().zip(&mut candidates).zip(abstract_types)
+            {
                 let start = typer.ghosts.len();
                 let ty = typer.program[*id].ty.clone();
-                let mut header = typer.header(function.value, &ty)?;
+                let mut header = typer.header(function.value, &ty, types)?;
                 if let Some(source) = typer.inherited.remove(&function.name.span) {
                     typer.inherit(&mut header, &ty, source)?;
                 }
@@ -196,6 +205,9 @@ impl Typer {
             });
             bodies.collect()
         })?;
+        for (id, _) in &candidates {
+            self.program[*id].generics.iter().for_each(|var| self.table.release(*var));
+        }
         self.generalise(&candidates)?;
         if !recursive {
             members.iter().for_each(|(id, _)| bind(self, *id));
@@ -206,9 +218,14 @@ impl Typer {
     pub(super) fn generalise(&mut self, candidates: &[Candidate]) -> Fallible<()> {
         for (id, ghosts) in candidates {
             let ghosts = ghosts.iter().flat_map(|range| &self.ghosts[range.clone()]);
+            let Variable { generics: written, span, .. } = &self.program[*id];
+            let first: Vec<_> = written.iter().copied().map(Type::Var).collect();
             let types = [id].into_iter().chain(ghosts).map(|each| &self.program[*each].ty);
-            self.program.variables[id.0 as usize].generics =
-                self.generics(types, self.program[*id].span)?;
+            let generics = self.generics(first.iter().chain(types), *span)?;
+            if !generics.starts_with(written) {
+                return type_error(*span, "this is less polymorphic than its type says");
+            }
+            self.program.variables[id.0 as usize].generics = generics;
         }
         // Only now, since the members of a group may share a variable.
         candidates.iter().for_each(|(id, _)| self.table.generalise(&self.program[*id].generics));

@@ -7,9 +7,9 @@ use crate::core::{Constructor, Prim, Type, TypeDecl, TypeId, TypeKind, TypeVar};
 use crate::make::{arrow, named, plain};
 use std::rc::Rc;
 
-/// Names and numbers of parameters, in the order of the constants of [`TypeId`]. Those from `view`
-/// on are ghost.
-const TYPES: [(&str, usize); 14] = [
+/// Names and numbers of parameters, in the order of the constants of [`TypeId`]. Programs cannot
+/// write those that have a dot or a space.
+const TYPES: [(&str, usize); 21] = [
     ("int", 0),
     ("bool", 0),
     ("char", 0),
@@ -24,6 +24,13 @@ const TYPES: [(&str, usize); 14] = [
     ("frac", 0),
     ("ghost_ref", 1),
     ("ghost_map", 2),
+    ("polymorphic variant", 1),
+    ("hidden type", 0),
+    ("closed row", 0),
+    ("present tag", 0),
+    ("absent tag", 0),
+    ("no argument", 0),
+    ("unsupported type", 0),
 ];
 
 fn operation(prim: Prim, generics: &[TypeVar], ty: Type) -> Value {
@@ -35,17 +42,22 @@ impl Typer {
         for (name, arity) in TYPES {
             let params = (0..arity).map(|_| self.table.generic()).collect();
             let id = self.add_type(name.to_owned(), params);
-            self.program.types[id.0 as usize].ghost = id >= TypeId::VIEW;
-            if !name.contains('.') {
+            self.program.types[id.0 as usize].ghost =
+                (TypeId::VIEW..=TypeId::GHOST_MAP).contains(&id);
+            if !name.contains(['.', ' ']) {
                 self.scope.types.bind(name, self.name_of(id));
             }
         }
         for synonym in ["fraction", "perm"] {
             self.scope.types.bind(synonym, self.name_of(TypeId::FRAC));
         }
-        let unit = Constructor { name: "()".to_owned(), args: Vec::new() };
+        let unit = Constructor { name: "()".to_owned(), args: Vec::new(), transparent: false };
         self.program.types[TypeId::UNIT.0 as usize].kind = TypeKind::Variant(vec![unit]);
         self.program.types[TypeId::EXN.0 as usize].kind = TypeKind::Variant(Vec::new());
+        self.program.types[TypeId::TAGS.0 as usize].kind = TypeKind::Variant(Vec::new());
+        self.erasure.indices.insert(TypeId::TAGS, vec![true]);
+        // What it holds may have ghost fields, like a type that a signature hides.
+        self.program.types[TypeId::BOXED.0 as usize].in_library = false;
         self.scope.constructors.bind("()", Member { owner: TypeId::UNIT, index: 0 });
         self.declare_views();
         self.declare_ghost_state();
@@ -96,6 +108,7 @@ impl Typer {
             params,
             kind: TypeKind::Abstract,
             ghost,
+            unboxed: false,
             in_library,
         });
         TypeId(self.program.types.len() as u32 - 1)

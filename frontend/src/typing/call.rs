@@ -1,5 +1,6 @@
 //! Names and their applications.
 
+use super::labels::{Slot, given};
 use super::scope::Value;
 use super::{Mode, Typer, arity_error, distinct, type_error};
 use crate::core::*;
@@ -66,7 +67,7 @@ impl Typer {
             }
         };
         let (kind, found) = match self.value(path)? {
-            Value::Lacking => return super::lookup::lacking(path, "value"),
+            Value::Lacking | Value::Lost(_) => return super::lookup::lacking(path, "value"),
             Value::Variable(id, _) => return self.apply_variable(id, path, &call, ty),
             Value::External(external) => return self.apply_external(&external, path, call, ty),
             Value::Predicate(id) => {
@@ -166,15 +167,30 @@ impl Typer {
         call: &Call,
         ty: &Type,
     ) -> Fallible<ExprKind> {
-        let (args, result) = self.arguments(&function.ty, &call.args, function.span)?;
+        let (mut slots, mut result) = self.slots(&function.ty, &call.args, function.span)?;
+        let omitted = slots.iter().filter_map(|slot| match slot {
+            Slot::Omitted(param) => Some(param.clone()),
+            Slot::Given(_) => None,
+        });
+        let omitted: Vec<_> = omitted.collect();
+        if !omitted.is_empty() {
+            if !call.with.is_empty() {
+                return lacks_arguments(call);
+            }
+            self.expect(&curry(omitted.into_iter(), result.clone()), ty, call.span)?;
+            return Ok(self.call_later(function, slots, result, call));
+        }
+        slots.extend(self.drop_optional(&mut result, ty, call.span));
         self.expect(&result, ty, call.span)?;
+        let args = given(slots).unwrap_or_default();
         if args.is_empty() {
             return Ok(function.kind);
         }
         if call.with.is_empty() {
             return Ok(apply(function, args));
         }
-        let with = self.in_annotation(|typer| typer.ghost_arguments(&function, call))?;
+        let with =
+            self.in_annotation(|typer| typer.ghost_arguments(&function, args.len(), call))?;
         Ok(ExprKind::Apply(Apply { function, args, with }.into()))
     }
 
@@ -185,31 +201,24 @@ impl Typer {
         all: &[&ast::Expr],
         span: Span,
     ) -> Fallible<(Vec<Expr>, Type)> {
-        let (mut args, mut rest) = (Vec::new(), function.clone());
-        for arg in all {
-            let Some((param, result)) = self.as_arrow(&rest) else {
-                let [found] = self.show([function]);
-                let fault = if args.is_empty() {
-                    "it is not a function"
-                } else {
-                    "it is given too many arguments"
-                };
-                return type_error(span, format!("this has type `{found}`, so {fault}"));
-            };
-            args.push(self.expr(arg, &param)?);
-            rest = result;
-        }
-        Ok((args, rest))
+        let (slots, result) = self.slots(function, all, span)?;
+        let skipped = || type_error(span, "this call skips a parameter, which it cannot do here");
+        given(slots).map_or_else(skipped, |args| Ok((args, result)))
     }
 
-    fn ghost_arguments(&mut self, function: &Expr, call: &Call) -> Fallible<Vec<(VarId, Expr)>> {
+    fn ghost_arguments(
+        &mut self,
+        function: &Expr,
+        count: usize,
+        call: &Call,
+    ) -> Fallible<Vec<(VarId, Expr)>> {
         distinct(call.with.iter().map(|(name, _)| name))?;
         let (id, types) = match &function.kind {
             ExprKind::Var(id, types) if self.callees.contains_key(id) => (*id, types),
             _ => return no_contract(call),
         };
-        if call.args.len() < self.callees[&id].arity {
-            return type_error(call.span, "a call with `with` must have all its arguments");
+        if count < self.callees[&id].arity {
+            return lacks_arguments(call);
         }
         let each = |(name, value): &(Name, ast::Expr)| {
             let mut given = self.callees[&id].given.iter();
@@ -247,6 +256,10 @@ fn all_arguments(signature: &Signature, call: &Call) -> Fallible<()> {
         return Ok(());
     }
     arity_error(call.span, &signature.name, signature.params.len(), call.args.len())
+}
+
+fn lacks_arguments<T>(call: &Call) -> Fallible<T> {
+    type_error(call.span, "a call with `with` must have all its arguments")
 }
 
 pub fn no_contract<T>(call: &Call) -> Fallible<T> {

@@ -5,7 +5,7 @@ use super::pattern::Matches;
 use super::scope::{Role, Value};
 use super::{Mode, Typer, type_error};
 use crate::core::*;
-use crate::failure::{Fallible, unsupported};
+use crate::failure::Fallible;
 use crate::make::{binding, plain, unit, var, wildcard};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
@@ -100,8 +100,10 @@ impl Typer {
         subject: (&Type, Matches),
         ty: &Type,
     ) -> Fallible<Vec<Arm<Expr>>> {
+        let first = self.table.unused();
         self.arms(arms, subject, |typer, body, reads| {
             let body = typer.nested(reads.len(), body.span, |typer| typer.expr(body, ty))?;
+            typer.keep_hidden(ty, first, body.span)?;
             Ok(after_reads(reads, body))
         })
     }
@@ -115,12 +117,13 @@ impl Typer {
         let subject = self.infer(subject)?;
         let (mut returns, mut handlers) = (Vec::new(), Vec::new());
         for arm in arms {
-            match matches(&arm.pattern)? {
-                Matches::Exception if self.mode == Mode::Code => handlers.push(arm),
-                _ => returns.push(arm),
-            }
+            let has = |side| super::pattern::has_side(&arm.pattern, side);
+            let is_handler = self.mode == Mode::Code && has(Matches::Exception);
+            handlers.extend(is_handler.then_some(arm));
+            returns.extend((!is_handler || has(Matches::Return)).then_some(arm));
         }
-        let returns = self.cases(returns, (&subject.ty, Matches::Value), ty)?;
+        let side = if handlers.is_empty() { Matches::Value } else { Matches::Return };
+        let returns = self.cases(returns, (&subject.ty, side), ty)?;
         if handlers.is_empty() {
             return Ok(ExprKind::Match(subject.into(), returns));
         }
@@ -198,22 +201,4 @@ impl Typer {
         })?;
         Ok((LoopInvariant { binders, assertion }, self.infer(&body.expr)?))
     }
-}
-
-fn matches(pattern: &ast::Pattern) -> Fallible<Matches> {
-    let (mut stack, mut found) = (vec![pattern], None);
-    while let Some(next) = stack.pop() {
-        let side = match &next.kind {
-            ast::PatternKind::Or(left, right) => {
-                stack.extend([&**left, right]);
-                continue;
-            }
-            ast::PatternKind::Exception(_) => Matches::Exception,
-            _ => Matches::Value,
-        };
-        if *found.get_or_insert(side) != side {
-            return unsupported(pattern.span, "arms for both a value and an exception");
-        }
-    }
-    Ok(found.unwrap_or(Matches::Value))
 }

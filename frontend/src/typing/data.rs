@@ -1,12 +1,14 @@
 //! Tuples, constructors, lists, records and arrays.
 
+use super::constructor::{Argument, Constructed, Usage};
 use super::overload::Overload;
-use super::scope::Member;
+use super::primitive::Primitive;
+use super::scope::{Member, Value};
 use super::{Mode, Typer, arity_error, distinct, type_error};
 use crate::core::*;
 use crate::diagnostic::Code;
-use crate::failure::{Fallible, fail};
-use crate::make::{binding, components, fields, named, parts, plain, var};
+use crate::failure::{Fallible, fail, unsupported};
+use crate::make::{binding, cast, components, fields, named, parts, plain, var};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
 
@@ -38,6 +40,10 @@ impl Place {
     }
 }
 
+fn new_atomic(value: Expr, cell: Type) -> Expr {
+    Expr { span: value.span, kind: ExprKind::Prim(Prim::AtomicMake, vec![value]), ty: cell }
+}
+
 impl Typer {
     pub(super) fn expect_tuple(
         &mut self,
@@ -50,28 +56,19 @@ impl Typer {
         Ok(types)
     }
 
-    /// Returns the constructor's index and the types of its arguments.
-    pub(super) fn expect_constructor(
-        &mut self,
-        path: &Path,
-        ty: &Type,
-        span: Span,
-    ) -> Fallible<(usize, Vec<Type>)> {
-        let Member { owner, index } = self.constructor(path, ty)?;
-        let variant = self.expect_declared(owner, ty, span)?;
-        Ok((index, components(&self.program.types, &variant, index)))
-    }
-
     /// Brackets stand for whichever `[]` and `::` are in scope.
     pub(super) fn expect_list(&mut self, ty: &Type, span: Span) -> Fallible<List> {
         let path = |text: &str| Path::from(Name { text: text.to_owned(), span });
-        let (cons, args) = self.expect_constructor(&path("::"), ty, span)?;
-        let (nil, none) = self.expect_constructor(&path("[]"), ty, span)?;
-        let ([element, rest], []) = (args.as_slice(), none.as_slice()) else {
+        let cons = self.expect_constructor((&path("::"), true), Usage::Build, ty, span)?;
+        if cons.narrows {
+            return unsupported(span, "brackets around the elements of a GADT");
+        }
+        let nil = self.expect_constructor((&path("[]"), false), Usage::Build, ty, span)?;
+        let ([element, rest], []) = (&cons.args[..], &nil.args[..]) else {
             return type_error(span, "the `[]` and `::` in scope are not those of a list");
         };
-        self.expect(rest, ty, span)?;
-        Ok(List { nil, cons, element: element.clone() })
+        self.expect(&rest.ty, ty, span)?;
+        Ok(List { nil: nil.index, cons: cons.index, element: element.ty.clone() })
     }
 
     pub(super) fn construct(
@@ -81,7 +78,8 @@ impl Typer {
         ty: &Type,
         span: Span,
     ) -> Fallible<ExprKind> {
-        let (index, types) = self.expect_constructor(path, ty, span)?;
+        let Constructed { index, args: types, .. } =
+            self.expect_constructor((path, arg.is_some()), Usage::Build, ty, span)?;
         let args = match arg.map(ast::Expr::ungrouped) {
             Some(ast::Expr { kind: ast::ExprKind::Tuple(all), .. }) if types.len() > 1 => all,
             Some(alone) => std::slice::from_ref(alone),
@@ -90,7 +88,11 @@ impl Typer {
         if args.len() != types.len() {
             return arity_error(span, path, types.len(), args.len());
         }
-        Ok(ExprKind::Construct(index, self.exprs(args, &types)?))
+        let each = |(arg, Argument { ty, boxed }): (_, Argument)| {
+            let value = self.expr(arg, &ty)?;
+            Ok(if boxed { cast(value, plain(TypeId::BOXED)) } else { value })
+        };
+        Ok(ExprKind::Construct(index, args.iter().zip(types).map(each).collect::<Fallible<_>>()?))
     }
 
     pub(super) fn list(&mut self, all: &[ast::Expr], ty: &Type, span: Span) -> Fallible<ExprKind> {
@@ -180,7 +182,15 @@ impl Typer {
             all.push(value.unwrap_or_else(|| {
                 let place =
                     self.field_place(var(original, &old, base.span), Member { owner, index });
-                Expr { kind: place.read(), ty, span: base.span }
+                let value = Expr { kind: place.read(), ty, span: base.span };
+                match self.atomic_content(Member { owner, index }, &value.ty) {
+                    Some(ty) => {
+                        let (cell, span) = (value.ty.clone(), value.span);
+                        let kind = ExprKind::Prim(Prim::Load(Cell::Atomic), vec![value]);
+                        new_atomic(Expr { kind, ty, span }, cell)
+                    }
+                    None => value,
+                }
             }));
         }
         let copy = Expr { kind: ExprKind::Record(all), ty: built, span };
@@ -195,8 +205,12 @@ impl Typer {
     ) -> Fallible<Vec<Option<Expr>>> {
         let mut values: Vec<_> = types.iter().map(|_| None).collect();
         for (label, value) in &record.fields {
-            let index = self.field_of(owner, label)?.index;
-            values[index] = Some(self.expr(value, &types[index])?);
+            let field = self.field_of(owner, label)?;
+            let ty = &types[field.index];
+            values[field.index] = Some(match self.atomic_content(field, ty) {
+                Some(content) => new_atomic(self.expr(value, &content)?, ty.clone()),
+                None => self.expr(value, ty)?,
+            });
         }
         distinct(record.ghost_fields.iter().map(|(label, _)| &label.name))?;
         for (label, value) in &record.ghost_fields {
@@ -231,6 +245,36 @@ impl Typer {
         values.into_iter().zip(fields(&self.program.types, owner)).map(given).collect()
     }
 
+    /// What an `[@atomic]` field holds, given the type of its cell.
+    fn atomic_content(&self, field: Member, cell: &Type) -> Option<Type> {
+        (self.field_kind(field) == FieldKind::Atomic).then(|| parts(cell)[0].clone())
+    }
+
+    /// `[%atomic.loc r.f]` is the field's cell, which is what `r.f` means in an annotation.
+    pub(super) fn location(&mut self, field: &ast::Expr, ty: &Type) -> Fallible<ExprKind> {
+        if let ast::ExprKind::Field(record, label) = &field.ungrouped().kind
+            && let (place, FieldKind::Atomic, cell) = self.selected(record, label)?
+        {
+            return self.expect(&cell, ty, field.span).map(|()| place.read());
+        }
+        type_error(field.span, "this is not an `[@atomic]` field")
+    }
+
+    /// `a.(i)` stands for whichever `Array.get` or `Array.set` is in scope.
+    fn is_library_array(&self, span: Span) -> bool {
+        let path = |text: &str| {
+            let name = |text: &str| Name { text: text.to_owned(), span };
+            Path { modules: vec![name("Array")], name: name(text) }
+        };
+        let is = |name, prim| {
+            matches!(self.value(&path(name)), Ok(Value::External(found))
+            if matches!(&found.primitive, Primitive::Core(core) if *core == prim))
+        };
+        self.origin == crate::Origin::Library
+            || self.scope.modules.find("Array").next().is_none()
+            || is("get", Prim::Load(Cell::Element)) && is("set", Prim::Store(Cell::Element))
+    }
+
     fn field_place(&self, record: Expr, field: Member) -> Place {
         match self.field_kind(field) {
             FieldKind::Mutable => Place::Cell(Cell::Field(field.owner, field.index), vec![record]),
@@ -238,7 +282,9 @@ impl Typer {
                 Place::Cell(Cell::Member(field.owner, field.index), vec![record])
             }
             FieldKind::Shard(_) => Place::Cell(Cell::Shard(field.owner, field.index), vec![record]),
-            FieldKind::Immutable | FieldKind::Ghost => Place::Constant(record.into(), field.index),
+            FieldKind::Immutable | FieldKind::Atomic | FieldKind::Ghost => {
+                Place::Constant(record.into(), field.index)
+            }
         }
     }
 
@@ -287,10 +333,18 @@ impl Typer {
                     expr.span,
                     format!("`{label}` has a token for each key: write `.(key)` after it"),
                 ),
+                (place, FieldKind::Atomic, ty) if self.mode == Mode::Code => {
+                    let content = parts(&ty)[0].clone();
+                    let cell = Expr { kind: place.read(), ty, span: expr.span };
+                    Ok(Some((Place::Cell(Cell::Atomic, vec![cell]), content)))
+                }
                 (place, _, ty) => Ok(Some((place, ty))),
             },
             ast::ExprKind::Index(container, key) if self.mode == Mode::Annotation => {
                 self.entry(container, key).map(Some)
+            }
+            ast::ExprKind::Index(..) if !self.is_library_array(expr.span) => {
+                unsupported(expr.span, "indices where `Array` is another module")
             }
             ast::ExprKind::Index(container, key) => {
                 let content = self.table.fresh();
@@ -326,7 +380,7 @@ impl Typer {
             }
             Some((Place::Constant(..), _)) => type_error(target.span, "this field is not mutable"),
             None => match target.kind {
-                ast::ExprKind::Unsupported(what) => crate::failure::unsupported(target.span, what),
+                ast::ExprKind::Unsupported(what) => unsupported(target.span, what),
                 _ => {
                     fail(Code::Syntax, target.span, "`<-` needs a field or an element on its left")
                 }

@@ -56,6 +56,13 @@ impl Typer {
             E::Literal(written) => self.literal(written, ty, span),
             E::Group(inner) => self.expr_kind(inner.ungrouped(), ty),
             E::Typed(inner, written) => self.typed(inner, written, ty),
+            E::Coerced(inner, written) => self.coerced(inner, written, ty),
+            E::Labelled(..) => fail(Code::Type, span, "this argument cannot have a label"),
+            E::Location(field) => self.location(field, ty),
+            E::Alias(name, module, body) => self.scoped(|typer| {
+                typer.scope.modules.bind(&name.text, typer.module(module)?);
+                Ok(typer.expr(body, ty)?.kind)
+            }),
             E::Tuple(all) => self.tuple(all, ty, span),
             E::Construct(path, arg) => self.construct(path, arg.as_deref(), ty, span),
             E::List(all) => self.list(all, ty, span),

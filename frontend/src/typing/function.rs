@@ -3,8 +3,8 @@
 use super::contract::{Owner, Precondition};
 use super::modules::Inherited;
 use super::mutable_pattern::{Read, after_reads, refusal};
-use super::pattern::Matches;
-use super::scope::{Bindings, Value};
+use super::pattern::{Binders, Matches};
+use super::scope::{Bindings, TypeName, Value};
 use super::{Typer, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
@@ -46,13 +46,15 @@ pub struct Header<'e> {
     inherited: Option<Contract>,
     /// What the parameters and the precondition bind.
     names: Bindings<Value>,
+    /// The locally abstract types, and those of them that end with the function.
+    types: (Bindings<TypeName>, Vec<TypeVar>),
     reading: Reading,
     body: Body<'e>,
     result: Type,
     span: Span,
 }
 
-/// What the parameters take from mutable fields. The contract cannot see it.
+/// What the parameters take from mutable fields and from defaults. The contract cannot see it.
 #[derive(Default)]
 struct Reading {
     reads: Vec<Read>,
@@ -82,17 +84,43 @@ impl Header<'_> {
     }
 }
 
+/// `fun (type a) -> e` is a function only if `e` is.
+pub fn is_function(mut expr: &ast::Expr) -> bool {
+    let is_type = |param: &ast::Pattern| matches!(param.kind, ast::PatternKind::Types(_));
+    loop {
+        match &expr.ungrouped().kind {
+            ast::ExprKind::Function(function) if function.params.iter().all(is_type) => {
+                expr = &function.body
+            }
+            other => return matches!(other, ast::ExprKind::Function(_) | ast::ExprKind::Cases(_)),
+        }
+    }
+}
+
 impl Typer {
     pub(super) fn closure(&mut self, expr: &ast::Expr, ty: &Type) -> Fallible<ExprKind> {
-        let header = self.header(expr, ty)?;
+        let header = self.header(expr, ty, Vec::new())?;
+        if header.params.is_empty() {
+            if header.precondition.is_some() {
+                return type_error(expr.span, "only a function can have a contract");
+            }
+            return Ok(self.function_body(header)?.body.kind);
+        }
         header.callee().allow_partial_application()?;
         Ok(ExprKind::Function(self.function_body(header)?.into()))
     }
 
     /// Reads through directly nested functions, as far as the first that has a contract or whose
     /// parameters read a mutable field.
-    pub(super) fn header<'e>(&mut self, expr: &'e ast::Expr, ty: &Type) -> Fallible<Header<'e>> {
-        let mark = self.scope.values.mark();
+    pub(super) fn header<'e>(
+        &mut self,
+        expr: &'e ast::Expr,
+        ty: &Type,
+        types: Bindings<TypeName>,
+    ) -> Fallible<Header<'e>> {
+        let (mark, type_mark) = (self.scope.values.mark(), self.scope.types.mark());
+        self.scope.types.extend(types);
+        let mut rigid = Vec::new();
         let (mut params, mut result, mut precondition) = (Vec::new(), ty.clone(), None);
         let (mut next, mut reading) = (expr, Reading::default());
         let body = loop {
@@ -100,8 +128,23 @@ impl Typer {
             match &next.ungrouped().kind {
                 ast::ExprKind::Function(function) if open => {
                     for param in &function.params {
-                        let param_type = self.parameter(&mut result, span)?;
-                        params.push(self.bind_parameter(param, &param_type, &mut reading)?);
+                        let (label, inner, default) = match &param.kind {
+                            ast::PatternKind::Types(names) => {
+                                rigid.extend(self.locally_abstract(names));
+                                continue;
+                            }
+                            ast::PatternKind::Labelled(label, inner, default) => {
+                                (Some(label), &**inner, default.as_deref())
+                            }
+                            _ => (None, param, None),
+                        };
+                        let ty = self.parameter(&mut result, label, span)?;
+                        params.push(match (label, default) {
+                            (Some(label), Some(default)) => {
+                                self.bind_default((label, inner, default), &ty, &mut reading)?
+                            }
+                            _ => self.bind_parameter(inner, &ty, &mut reading)?,
+                        });
                     }
                     if let Some(written) = &function.result {
                         self.constrain(written, &result, written.span)?;
@@ -112,7 +155,7 @@ impl Typer {
                     next = &function.body;
                 }
                 ast::ExprKind::Cases(arms) if open => {
-                    let param_type = self.parameter(&mut result, span)?;
+                    let param_type = self.parameter(&mut result, None, span)?;
                     let param = self.variable("_", &param_type, span);
                     params.push(binding(param, span));
                     break Body::Cases(var(param, &param_type, span), arms);
@@ -126,6 +169,7 @@ impl Typer {
             precondition,
             inherited: None,
             names,
+            types: (self.scope.types.take_since(type_mark), rigid),
             reading,
             body,
             result,
@@ -145,7 +189,10 @@ impl Typer {
         }
         let (mut rest, mut params) = (ty.clone(), Vec::new());
         for pattern in &mut header.params {
-            let (span, ty) = (pattern.span, self.parameter(&mut rest, pattern.span)?);
+            let span = pattern.span;
+            let Some((param, result)) = self.as_arrow(&rest, None, span) else { return Ok(()) };
+            let ty = self.table.label(&param).1.clone();
+            rest = result;
             if let PatternKind::Bind(id, _) = pattern.kind {
                 params.push(id);
                 continue;
@@ -188,6 +235,33 @@ impl Typer {
         Ok(pattern)
     }
 
+    /// `?(x = e)`. In the contract `x` is the option that was passed.
+    fn bind_default(
+        &mut self,
+        (label, written, default): (&ast::Label, &ast::Pattern, &ast::Expr),
+        option: &Type,
+        reading: &mut Reading,
+    ) -> Fallible<Pattern> {
+        let (ty, span) = (self.table.fresh(), written.span);
+        self.expect(&self.option_of(ty.clone(), span)?, option, span)?;
+        let mut binders = Binders::default();
+        let pattern = self.whole_pattern(written, &ty, &mut binders)?;
+        super::mutable_pattern::forbid(&binders.reads, "in a parameter with a default")?;
+        let default = self.scoped(|typer| {
+            typer.scope.values.extend(reading.names.iter().cloned());
+            typer.expr(default, &ty)
+        })?;
+        let param = self.variable(&label.name, option, span);
+        self.bind(param, super::scope::Role::Ghost);
+        for id in &binders.found {
+            let name = self.program[*id].name.as_str().into();
+            reading.names.push((name, Value::Variable(*id, self.role())));
+        }
+        let value = self.or_default(var(param, option, span), default);
+        reading.reads.push(Read::new(pattern, value, binders.found));
+        Ok(binding(param, span))
+    }
+
     /// Remembers a contract that may have been meant for the function after it.
     fn note_function_result(&mut self, precondition: &Precondition, body: &ast::Expr) {
         let advice = match body.ungrouped().kind {
@@ -201,17 +275,31 @@ impl Typer {
     }
 
     /// Takes the first parameter off a function's type.
-    fn parameter(&mut self, ty: &mut Type, span: Span) -> Fallible<Type> {
-        let Some((param, rest)) = self.as_arrow(ty) else {
+    fn parameter(
+        &mut self,
+        ty: &mut Type,
+        label: Option<&ast::Label>,
+        span: Span,
+    ) -> Fallible<Type> {
+        let Some((param, rest)) = self.as_arrow(ty, label, span) else {
             let [expected] = self.show([ty]);
             return type_error(span, format!("this is a function, but `{expected}` is expected"));
         };
+        let (expected, param) = self.table.label(&param);
+        if expected != label {
+            let [expected] = self.show([ty]);
+            return type_error(
+                span,
+                format!("the labels of this function are not those of `{expected}`"),
+            );
+        }
         *ty = rest;
-        Ok(param)
+        Ok(param.clone())
     }
 
     pub(super) fn function_body(&mut self, header: Header) -> Fallible<Function> {
-        let Header { params, precondition, inherited, names, reading, body, result, span } = header;
+        let Header { params, precondition, inherited, names, types, reading, body, result, span } =
+            header;
         if let (Some(precondition), Body::Expr(body)) = (&precondition, &body) {
             self.note_function_result(precondition, body);
         }
@@ -220,6 +308,7 @@ impl Typer {
         let outer = std::mem::replace(&mut self.commits, is_atomic.then(|| result.clone()));
         let function = self.scoped(|typer| {
             typer.scope.values.extend(names);
+            typer.scope.types.extend(types.0);
             let mark = typer.scope.values.mark();
             typer.scope.values.extend(reading.names);
             let body = typer.nested(1 + reading.reads.len(), span, |typer| match body {
@@ -241,6 +330,7 @@ impl Typer {
             Ok(Function { params, contract: contract.transpose()?.or(inherited), body, span })
         });
         self.commits = outer;
+        types.1.into_iter().for_each(|var| self.table.release(var));
         function
     }
 }

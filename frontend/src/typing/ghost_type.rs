@@ -5,15 +5,24 @@ use crate::core::{FieldKind, Type, TypeId, TypeKind};
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail};
 use crate::make::parts;
-use crate::syntax::ast::{Recursion, TypeBody, TypeDecl};
+use crate::syntax::ast::{Arguments, Recursion, TypeBody, TypeDecl};
 use std::collections::HashSet;
 
 impl Typer {
     pub(super) fn ghost_types(&mut self, all: &[TypeDecl]) -> Fallible<()> {
         for declaration in all {
-            if let TypeBody::Record(fields) = &declaration.body
-                && let Some(field) = fields.iter().find(|field| field.kind == FieldKind::Mutable)
-            {
+            let fields: Vec<_> = match &declaration.body {
+                TypeBody::Record(fields) => fields.iter().collect(),
+                TypeBody::Variant(all) => all
+                    .iter()
+                    .flat_map(|each| match &each.args {
+                        Arguments::Record(fields, _) => &fields[..],
+                        Arguments::Types(_) => &[],
+                    })
+                    .collect(),
+                _ => Vec::new(),
+            };
+            if let Some(field) = fields.iter().find(|field| field.kind == FieldKind::Mutable) {
                 return fail(Code::Ghost, field.name.span, "a ghost record cannot be mutable");
             }
         }

@@ -6,12 +6,12 @@ use super::modules::{Guide, Parsed};
 use super::scope::Value;
 use super::{Mode, Typer};
 use crate::Outcome;
-use crate::core::{Definition, Operation};
+use crate::core::Definition;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
 use crate::make::wildcard;
-use crate::syntax::ast::{Item, ItemKind, Name, Pattern, PatternKind, TypeBody, TypeDecl};
-use crate::syntax::logic::StatementKind;
+use crate::syntax::ast::{Item, ItemKind};
+use crate::syntax::names::defined_names;
 use std::collections::HashSet;
 
 impl Typer {
@@ -27,7 +27,10 @@ impl Typer {
             let text = &unit.text[item.span.start as usize..end];
             let hopeless = error.code == Code::Limit
                 || error.primary.span.file != unit.file
-                || matches!(item.kind, ItemKind::Open(_) | ItemKind::Include(_));
+                || matches!(
+                    item.kind,
+                    ItemKind::Open(_) | ItemKind::OpenModule(_) | ItemKind::Include(_)
+                );
             if error.primary.span.file != unit.file {
                 errors.extend(errors.is_empty().then_some(*error));
             } else if errors.is_empty() || !mentions_any(text, &lost) {
@@ -40,6 +43,8 @@ impl Typer {
             self.scope.restore(mark);
             self.scope.copy_since(&self.own, own);
             self.overloads.clear();
+            self.table.equations.clear();
+            self.matched_tags.clear();
             (self.table.level, self.mode, self.open_witnesses) = (0, Mode::Code, None);
         }
         if errors.is_empty() { Ok(()) } else { Err(errors) }
@@ -66,8 +71,15 @@ impl Typer {
     pub(super) fn item(&mut self, item: &Item, guide: &mut Guide) -> Fallible<()> {
         self.function_results.clear();
         self.adopt_definitions(guide)?;
+        self.or_lose(item, |typer| {
+            typer.supported_item(item, guide).map(|()| typer.list_item(item))
+        })
+    }
+
+    fn supported_item(&mut self, item: &Item, guide: &mut Guide) -> Fallible<()> {
         match &item.kind {
             ItemKind::Open(module) => self.open(module),
+            ItemKind::OpenModule(expr) => self.open_module(expr),
             ItemKind::Declarations(all) => groups(all)?.iter().try_for_each(|group| {
                 self.adopt_definitions(guide)?;
                 self.exporting(|typer| typer.declarations(all, group).map(drop))
@@ -103,6 +115,7 @@ impl Typer {
             ItemKind::Algebra(carrier, all) => return self.algebra(carrier, all),
             ItemKind::Machine(machine) => return self.machine(machine),
             ItemKind::Exception(constructor) => return self.exception(constructor),
+            ItemKind::ExceptionAlias(name, path) => return self.exception_alias(name, path),
             ItemKind::External { name, ty, primitive } => {
                 return self.external(name, ty, primitive);
             }
@@ -111,6 +124,7 @@ impl Typer {
             ItemKind::Include(expr) => return self.include(expr),
             _ => return fail(Code::Internal, span, "this is not a definition"),
         };
+        self.after_supported_effects(item)?;
         for (name, value) in self.scope.values.since(mark) {
             if let Value::Variable(id, _) = value {
                 self.program.variables[id.0 as usize].name = self.qualified(name);
@@ -126,71 +140,4 @@ fn mentions_any(text: &str, names: &HashSet<&str>) -> bool {
     let words = text.split(|c| !in_word(c));
     let operators = text.split(|c: char| in_word(c) || c.is_whitespace() || "()[]{};,".contains(c));
     words.chain(operators).any(|word| names.contains(word))
-}
-
-pub fn defined_names(item: &Item) -> Vec<&Name> {
-    match &item.kind {
-        ItemKind::Let(bindings) => bound_names(bindings.all.iter().map(|(pattern, _)| pattern)),
-        ItemKind::Ghost(all) => {
-            bound_names(all.iter().filter_map(|statement| match &statement.kind {
-                StatementKind::Let(pattern, _) => Some(pattern),
-                _ => None,
-            }))
-        }
-        ItemKind::Types(_, all) | ItemKind::GhostTypes(all) => type_names(all),
-        ItemKind::Algebra(carrier, all) => {
-            let names = all.iter().map(|each| &each.name);
-            // Every algebra has these.
-            let is_own = |name: &&Name| Operation::ALL.iter().all(|known| known.1 != name.text);
-            type_names([carrier]).into_iter().chain(names.filter(is_own)).collect()
-        }
-        ItemKind::Machine(machine) => {
-            let parts = machine.parts.iter().map(|(_, part)| &part.name);
-            type_names([&machine.state]).into_iter().chain(parts).collect()
-        }
-        ItemKind::Exception(constructor) => vec![&constructor.name],
-        ItemKind::External { name, .. } => vec![name],
-        ItemKind::Declarations(all) => all.iter().map(|declaration| &declaration.name).collect(),
-        ItemKind::Val(val) => vec![&val.name],
-        ItemKind::Module(name, _)
-        | ItemKind::ModuleType(name, _)
-        | ItemKind::DeclaredModule(name, _)
-        | ItemKind::Alias(name, _) => vec![name],
-        ItemKind::Expr(_) | ItemKind::Open(_) | ItemKind::Include(_) | ItemKind::IncludeType(_) => {
-            Vec::new()
-        }
-    }
-}
-
-fn type_names<'t>(all: impl IntoIterator<Item = &'t TypeDecl>) -> Vec<&'t Name> {
-    let mut names = Vec::new();
-    for declaration in all {
-        names.push(&declaration.name);
-        match &declaration.body {
-            TypeBody::Variant(all) => names.extend(all.iter().map(|each| &each.name)),
-            TypeBody::Record(all) => names.extend(all.iter().map(|each| &each.name)),
-            TypeBody::Abstract | TypeBody::Alias(_) => {}
-        }
-    }
-    names
-}
-
-fn bound_names<'p>(patterns: impl Iterator<Item = &'p Pattern>) -> Vec<&'p Name> {
-    let mut stack: Vec<_> = patterns.collect();
-    let mut names = Vec::new();
-    while let Some(pattern) = stack.pop() {
-        match &pattern.kind {
-            PatternKind::Var(name) => names.push(name),
-            PatternKind::Alias(inner, name) => {
-                names.push(name);
-                stack.push(inner);
-            }
-            PatternKind::Tuple(all) | PatternKind::List(all) => stack.extend(all),
-            PatternKind::Record(all) => stack.extend(all.iter().map(|(_, inner)| inner)),
-            PatternKind::Construct(_, inner) => stack.extend(inner.as_deref()),
-            PatternKind::Or(inner, _) | PatternKind::Typed(inner, _) => stack.push(inner),
-            _ => {}
-        }
-    }
-    names
 }

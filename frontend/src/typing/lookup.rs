@@ -1,12 +1,14 @@
 //! Finds what a name means. Code sees no ghost name, and looks past any that is in its way.
 
+use super::lost::uses_lost;
 use super::modules::{Module, ModuleType, Structure};
+use super::notation::LOST;
 use super::scope::{Member, Names, TypeName, Value};
 use super::{Mode, Typer, stdlib_names};
-use crate::core::{FieldKind, Type, TypeId};
+use crate::core::{FieldKind, Type, TypeId, TypeKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::make::fields;
+use crate::make::{fields, type_id};
 use crate::span::Span;
 use crate::syntax::ast::{Name, Path};
 use crate::syntax::misspelt_keyword;
@@ -19,6 +21,13 @@ fn ghost_only<T>(path: &Path) -> Fallible<T> {
 pub(super) fn lacking<T>(path: &Path, kind: &str) -> Fallible<T> {
     let message = format!("the {kind} `{path}` is not in the library that Vantage knows");
     fail(Code::Unsupported, path.span(), message)
+}
+
+/// Fails if an unsupported item may have bound any of the names.
+pub fn certain(names: &Names, span: Span) -> Fallible<()> {
+    let Some((_, item)) = names.unknown.since(0).last() else { return Ok(()) };
+    let error = Diagnostic::error(Code::Unsupported, span, "what this name means is unknown");
+    Err(error.related(*item, "this is not supported, and may define any name").into())
 }
 
 impl Module {
@@ -56,16 +65,17 @@ impl Typer {
         span: Span,
     ) -> Fallible<&'t Module> {
         let (names, name) = (outer.map_or(&self.scope, |outer| &outer.names), &name.text);
+        certain(names, span)?;
         let is_standard = || stdlib_names::MODULES.split_whitespace().any(|known| known == name);
-        // The library has modules that OCaml's has not, for annotations only.
         let is_ghost = |module: &Module| {
             self.mode == Mode::Code
                 && self.origin == Origin::User
-                && module.is_in_library()
-                && outer.is_none_or(Structure::is_stdlib)
-                && !is_standard()
+                && matches!(module, Module::Structure(found) if found.ghost)
         };
         if let Some(module) = names.modules.find(name).find(|module| !is_ghost(module)) {
+            if let Module::Lost(definition) = module {
+                return uses_lost(name, span, *definition);
+            }
             self.units.touch(module);
             return Ok(module);
         }
@@ -80,11 +90,13 @@ impl Typer {
             return fail(Code::Unsupported, span, message);
         }
         let error = Diagnostic::error(Code::Type, span, format!("there is no module `{name}`"));
+        self.missing_module.set(outer.is_none().then_some(span));
         Err(if outer.is_none() { error.note(note) } else { error }.into())
     }
 
     fn scope_of(&self, path: &Path) -> Fallible<&Names> {
-        Ok(self.qualifier_of(&path.modules)?.map_or(&self.scope, |module| &module.names))
+        let names = self.qualifier_of(&path.modules)?.map_or(&self.scope, |module| &module.names);
+        certain(names, path.span()).map(|()| names)
     }
 
     pub(super) fn module(&self, path: &Path) -> Fallible<Module> {
@@ -92,8 +104,11 @@ impl Typer {
     }
 
     pub(super) fn named_module_type(&self, path: &Path) -> Fallible<ModuleType> {
-        let found = self.scope_of(path)?.module_types.find(&path.name.text).next();
-        found.cloned().map_or_else(|| self.unknown(path, "module type", ""), Ok)
+        match self.scope_of(path)?.module_types.find(&path.name.text).next() {
+            Some(ModuleType::Lost(definition)) => uses_lost(path, path.span(), *definition),
+            Some(found) => Ok(found.clone()),
+            None => self.unknown(path, "module type", ""),
+        }
     }
 
     pub(super) fn open(&mut self, path: &Path) -> Fallible<()> {
@@ -138,6 +153,7 @@ impl Typer {
             Mode::Annotation => Some(innermost),
         };
         match found {
+            Some(Value::Lost(definition)) => uses_lost(path, path.span(), *definition),
             Some(Value::Lacking) => lacking(path, "value"),
             Some(value) => Ok(value.clone()),
             None => ghost_only(path),
@@ -149,22 +165,45 @@ impl Typer {
         if all.peek().is_none() {
             return self.unknown(path, "type", stdlib_names::TYPES);
         }
-        let found = all.find(|name| self.mode == Mode::Annotation || !name.ghost);
-        found.cloned().map_or_else(|| ghost_only(path), Ok)
+        match all.find(|name| self.mode == Mode::Annotation || !name.ghost) {
+            Some(TypeName { meaning, span: Some(definition), .. })
+                if type_id(meaning) == Some(LOST) =>
+            {
+                uses_lost(path, path.span(), *definition)
+            }
+            Some(found) => Ok(found.clone()),
+            None => ghost_only(path),
+        }
     }
 
     /// `ty` is what is known so far of the type that it builds.
     pub(super) fn constructor(&mut self, path: &Path, ty: &Type) -> Fallible<Member> {
         let mut all: Vec<_> =
             self.scope_of(path)?.constructors.find(&path.name.text).copied().collect();
+        let last = all.first().copied();
+        all.extend(self.member_of(ty, path, |kind| match kind {
+            TypeKind::Variant(all) => all.iter().position(|each| each.name == path.name.text),
+            _ => None,
+        }));
         if all.is_empty() {
             return self.unknown(path, "constructor", stdlib_names::CONSTRUCTORS);
         }
         all.retain(|found| self.mode == Mode::Annotation || !self.program[found.owner].ghost);
         match all.first() {
-            Some(&last) => Ok(self.choose(&all, last, ty, path.span())),
+            Some(&first) => self.choose(&all, last.map(|_| first), ty, path),
             None => ghost_only(path),
         }
+    }
+
+    /// OCaml finds a constructor or a field by a known type even where its name is not in scope.
+    fn member_of(
+        &self,
+        ty: &Type,
+        path: &Path,
+        find: impl Fn(&TypeKind) -> Option<usize>,
+    ) -> Option<Member> {
+        let owner = self.head(ty).filter(|id| *id != TypeId::EXN && path.modules.is_empty())?;
+        Some(Member { owner, index: find(&self.program[owner].kind)? })
     }
 
     /// With no type to go by, OCaml takes the last record that `fits` the other fields named.
@@ -175,19 +214,29 @@ impl Typer {
         fits: impl Fn(&Self, TypeId) -> bool,
     ) -> Fallible<Member> {
         let mut all: Vec<_> = self.scope_of(path)?.fields.find(&path.name.text).copied().collect();
+        let in_scope = all.clone();
+        all.extend(self.member_of(ty, path, |kind| match kind {
+            TypeKind::Record(all) => all.iter().position(|each| each.name == path.name.text),
+            _ => None,
+        }));
         // The records that model OCaml's abstract types have no fields in OCaml.
         if self.mode == Mode::Code && self.origin == Origin::User && path.name.text != "contents" {
-            all.retain(|field| !self.program[field.owner].in_library);
+            all.retain(|field| field.owner == LOST || !self.program[field.owner].in_library);
         }
         if all.is_empty() {
             return self.unknown(path, "field", "");
         }
         all.retain(|field| {
             self.mode == Mode::Annotation
+                || field.owner == LOST
                 || self.field_kind(*field) != FieldKind::Ghost && !self.program[field.owner].ghost
         });
-        match all.iter().find(|field| fits(self, field.owner)).or(all.first()) {
-            Some(&last) => Ok(self.choose(&all, last, ty, path.span())),
+        match all
+            .iter()
+            .find(|field| field.owner == LOST || fits(self, field.owner))
+            .or(all.first())
+        {
+            Some(last) => self.choose(&all, in_scope.contains(last).then_some(*last), ty, path),
             None => ghost_only(path),
         }
     }
@@ -196,13 +245,27 @@ impl Typer {
         fields(&self.program.types, field.owner)[field.index].kind
     }
 
-    fn choose(&mut self, all: &[Member], default: Member, ty: &Type, span: Span) -> Member {
+    /// `default` is what the name means where no type is known. There is at least one of `all`.
+    fn choose(
+        &mut self,
+        all: &[Member],
+        default: Option<Member>,
+        ty: &Type,
+        path: &Path,
+    ) -> Fallible<Member> {
         let known = self.head(ty);
-        let chosen = *all.iter().find(|member| Some(member.owner) == known).unwrap_or(&default);
-        if self.mode == Mode::Code && chosen.owner != default.owner {
-            self.chosen_by_type.push((span, self.type_spans.get(&chosen.owner).copied()));
+        // An unsupported exception hides an earlier one.
+        let fits = |member: &&Member| {
+            Some(member.owner) == known || member.owner == LOST && known == Some(TypeId::EXN)
+        };
+        let chosen = all.iter().find(fits).copied().or(default).unwrap_or(all[0]);
+        if chosen.owner == LOST {
+            return uses_lost(path, path.span(), self.lost_members[chosen.index]);
         }
-        chosen
+        if self.mode == Mode::Code && Some(chosen.owner) != default.map(|member| member.owner) {
+            self.chosen_by_type.push((path.span(), self.type_spans.get(&chosen.owner).copied()));
+        }
+        Ok(chosen)
     }
 
     pub fn chose_by_type(&self) -> bool {
@@ -212,7 +275,8 @@ impl Typer {
     /// OCaml does not read annotations, so a choice that rests on what they say of a type is wrong.
     /// `erased` is the outcome of inference without them.
     pub fn agree_with(&self, erased: Outcome<Typer>) -> Outcome<()> {
-        let (ours, theirs) = (&self.chosen_by_type, erased?.chosen_by_type);
+        let (ours, mut theirs) = (&self.chosen_by_type, erased?.chosen_by_type);
+        theirs.retain(|(span, _)| !self.lost_items.iter().any(|item| item.contains(*span)));
         let differs = |index: &usize| ours.get(*index) != theirs.get(*index);
         let first = (0..ours.len().max(theirs.len())).find(differs);
         let Some((span, _)) = first.and_then(|index| ours.get(index).or(theirs.get(index))) else {

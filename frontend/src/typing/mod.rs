@@ -4,15 +4,18 @@
 //! operation has its form for real references, arrays and integers.
 
 mod algebra;
+mod arms;
 mod assertion;
 mod binding;
 mod builtin;
 mod call;
 mod cell;
+mod constructor;
 mod contract;
 mod control;
 mod data;
 mod declaration;
+mod erase;
 mod expr;
 mod finish;
 mod function;
@@ -20,19 +23,26 @@ mod ghost_type;
 mod higher_order;
 mod history;
 mod item;
+mod labels;
 mod lookup;
+mod lost;
 mod machine;
 mod modules;
 mod mutable_pattern;
+mod notation;
+mod outline;
 mod overload;
 mod pattern;
+mod possible;
 mod primitive;
 mod printf;
+mod rows;
 mod scope;
 mod show;
 mod statement;
 mod stdlib_names;
 mod table;
+mod tags;
 mod type_decl;
 mod types;
 
@@ -49,8 +59,9 @@ use crate::{Origin, limits};
 use function::Callee;
 use modules::{Context, Inherited, Units};
 use overload::Overload;
-use scope::{Names, Role, Value};
+use scope::{Member, Names, Role, Value};
 use std::collections::{HashMap, HashSet};
+use std::rc::Rc;
 use table::Table;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -79,6 +90,29 @@ pub struct Typer {
     prelude: HashMap<String, Value>,
     /// The library's `'a ref`.
     reference: Option<TypeId>,
+    option: Option<TypeId>,
+    notations: HashMap<notation::Notation, TypeId>,
+    erasure: erase::Erasure,
+    /// Of the constructors of GADTs.
+    schemes: HashMap<Member, Rc<constructor::Scheme>>,
+    inline_records: HashSet<TypeId>,
+    refinements: HashMap<VarId, arms::Refinement>,
+    /// The patterns of tags in the matches being read, with their types.
+    matched_tags: Vec<(Span, Type)>,
+    /// Where this item has something that is typed less finely than in OCaml, and what that is. A
+    /// type error may then be no fault of the program.
+    doubt: Option<(Span, &'static str)>,
+    /// Where the last module was named that could not be found.
+    missing_module: std::cell::Cell<Option<Span>>,
+    /// Whether a signature is being matched, and not declared.
+    is_matching: bool,
+    /// In this module and in others.
+    lost_items: Vec<Span>,
+    /// Where each lost constructor or field was declared, by its index.
+    lost_members: Vec<Span>,
+    /// The first item of the module that may have an effect, and is unsupported.
+    lost_effect: Option<Span>,
+    outline: Vec<outline::Listed>,
     origin: Origin,
     mode: Mode,
     /// The variables such as `'a` written in the current item.
@@ -105,21 +139,8 @@ pub struct Typer {
 
 impl Typer {
     pub fn new(file: FileId, interface: Option<FileId>, goal: Goal) -> Self {
-        let program = Program {
-            file,
-            interface,
-            library: Vec::new(),
-            exports: Vec::new(),
-            types: Vec::new(),
-            variables: Vec::new(),
-            predicates: Vec::new(),
-            logic_functions: Vec::new(),
-            lemmas: Vec::new(),
-            algebras: Vec::new(),
-            definitions: Vec::new(),
-        };
         let mut typer = Typer {
-            program,
+            program: Program::new(file, interface),
             table: Table::default(),
             scope: Names::default(),
             own: Names::default(),
@@ -132,6 +153,20 @@ impl Typer {
             claims: Vec::new(),
             prelude: HashMap::new(),
             reference: None,
+            option: None,
+            notations: HashMap::new(),
+            erasure: erase::Erasure::default(),
+            schemes: HashMap::new(),
+            inline_records: HashSet::new(),
+            refinements: HashMap::new(),
+            matched_tags: Vec::new(),
+            doubt: None,
+            missing_module: None.into(),
+            is_matching: false,
+            lost_items: Vec::new(),
+            lost_members: Vec::new(),
+            lost_effect: None,
+            outline: Vec::new(),
             origin: Origin::Library,
             mode: Mode::Code,
             type_names: HashMap::new(),

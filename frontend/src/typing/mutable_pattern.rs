@@ -21,6 +21,13 @@ pub struct Read {
     pub binds: Vec<VarId>,
 }
 
+impl Read {
+    /// The default of an optional parameter is computed where the loads are.
+    pub fn new(pattern: Pattern, load: Expr, binds: Vec<VarId>) -> Self {
+        Read { pattern, load, binds }
+    }
+}
+
 /// Fails if there is a read. `place` says where the first one stands.
 pub fn forbid(reads: &[Read], place: &str) -> Fallible<()> {
     reads.first().map_or(Ok(()), |read| Err(refusal(read.load.span, place).into()))
@@ -55,8 +62,13 @@ pub fn may_write(guard: &Expr) -> bool {
 }
 
 impl Typer {
+    /// Whether the pattern matches every value of its type, as far as that is known yet.
+    pub(super) fn cannot_fail(&self, pattern: &Pattern, ty: &Type, span: Span) -> Fallible<bool> {
+        Ok(irrefutable(&self.program, pattern, &self.resolve(ty, span)?).is_ok())
+    }
+
     /// Matches `written` against the contents of a cell of `record`, which have type `ty`.
-    pub(super) fn read_field(
+    pub(super) fn match_field(
         &mut self,
         (cell, record): (Cell, Expr),
         written: &ast::Pattern,
@@ -65,7 +77,7 @@ impl Typer {
     ) -> Fallible<()> {
         let (span, reads, found) = (record.span, binders.reads.len(), binders.found.len());
         let pattern = self.pattern(written, ty, binders)?;
-        if irrefutable(&self.program, &pattern, &self.resolve(ty, span)?).is_err() {
+        if !self.cannot_fail(&pattern, ty, span)? {
             return Err(refusal(span, "and test its value").into());
         }
         let load =

@@ -1,10 +1,11 @@
-//! Patterns, and the arms that they head.
+//! Patterns.
 
-use super::mutable_pattern::{Read, forbid, may_write};
+use super::constructor::{Argument, Constructed, Usage};
+use super::mutable_pattern::{Read, forbid};
 use super::{Mode, Typer, arity_error, type_error};
 use crate::core::*;
 use crate::failure::{Fallible, forbidden, unsupported};
-use crate::make::{components, plain, var, wildcard};
+use crate::make::{any_of, components, plain, var, wildcard};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
 
@@ -22,12 +23,58 @@ pub struct Binders {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Matches {
     Value,
+    /// In a `match` that has handlers: only the alternatives of the pattern that are not such.
+    Return,
+    /// Only those that are.
     Exception,
 }
 
+pub fn has_side(pattern: &ast::Pattern, side: Matches) -> bool {
+    let mut stack = vec![pattern];
+    std::iter::from_fn(|| {
+        let next = stack.pop()?;
+        Some(match &next.kind {
+            ast::PatternKind::Or(left, right) => {
+                stack.extend([&**left, right]);
+                false
+            }
+            ast::PatternKind::Exception(_) => side != Matches::Return,
+            _ => side != Matches::Exception,
+        })
+    })
+    .any(|found| found)
+}
+
+/// The constructors, tags and `#t` that the alternatives of a pattern start with, if all do.
+fn heads(pattern: &ast::Pattern) -> Option<Vec<&Path>> {
+    let (mut stack, mut found) = (vec![pattern], Vec::new());
+    while let Some(next) = stack.pop() {
+        match &next.kind {
+            ast::PatternKind::Or(..) | ast::PatternKind::Alias(..) => stack.extend(next.parts()),
+            ast::PatternKind::Construct(path, _) | ast::PatternKind::Tags(path) => found.push(path),
+            _ => return None,
+        }
+    }
+    Some(found)
+}
+
+fn cast(ty: Type, pattern: Pattern) -> Pattern {
+    Pattern { span: pattern.span, kind: PatternKind::Cast(ty, pattern.into()) }
+}
+
 impl Typer {
-    /// Brings the pattern's variables into scope.
+    /// Brings the pattern's variables into scope. It stands alone, outside an arm.
     pub(super) fn bind_pattern(
+        &mut self,
+        pattern: &ast::Pattern,
+        ty: &Type,
+        matches: Matches,
+    ) -> Fallible<(Pattern, Vec<Read>)> {
+        self.alone(pattern, |typer| typer.refining_pattern(pattern, ty, matches))
+    }
+
+    /// As [`Self::bind_pattern`], and leaves in scope the equations of types that it shows.
+    pub(super) fn refining_pattern(
         &mut self,
         pattern: &ast::Pattern,
         ty: &Type,
@@ -40,29 +87,32 @@ impl Typer {
         Ok((pattern, reads))
     }
 
-    pub(super) fn bind_all(&mut self, binders: Binders) {
-        binders.found.into_iter().for_each(|id| self.bind(id, self.role()));
+    pub(super) fn whole_pattern(
+        &mut self,
+        pattern: &ast::Pattern,
+        ty: &Type,
+        binders: &mut Binders,
+    ) -> Fallible<Pattern> {
+        self.alone(pattern, |typer| typer.pattern(pattern, ty, binders))
     }
 
-    pub(super) fn arms<'a, Written: 'a, Body>(
+    fn alone<T>(
         &mut self,
-        arms: impl IntoIterator<Item = &'a ast::Arm<Written>>,
-        (subject, matches): (&Type, Matches),
-        mut body: impl FnMut(&mut Self, &Written, Vec<Read>) -> Fallible<Body>,
-    ) -> Fallible<Vec<Arm<Body>>> {
-        let mut after_effect = false;
-        let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
-            let (pattern, reads) = typer.bind_pattern(&arm.pattern, subject, matches)?;
-            if arm.guard.is_some() {
-                forbid(&reads, "in an arm with `when`")?;
-            } else if after_effect {
-                forbid(&reads, "after a `when` that may have an effect")?;
-            }
-            let guard = arm.guard.as_ref().map(|guard| typer.condition(guard)).transpose()?;
-            after_effect |= guard.as_ref().is_some_and(may_write);
-            Ok(Arm { pattern, guard, body: body(typer, &arm.body, reads)? })
-        };
-        arms.into_iter().map(|written| self.scoped(|typer| arm(typer, written))).collect()
+        pattern: &ast::Pattern,
+        read: impl FnOnce(&mut Self) -> Fallible<T>,
+    ) -> Fallible<T> {
+        let (known, tags) = (self.table.equations.len(), self.matched_tags.len());
+        let found = read(self)?;
+        if self.table.equations.len() > known {
+            self.doubt =
+                Some((pattern.span, "equations of types from a pattern outside a `match`"));
+            self.table.equations.truncate(known);
+        }
+        self.settle_tags(&[pattern], tags).map(|()| found)
+    }
+
+    pub(super) fn bind_all(&mut self, binders: Binders) {
+        binders.found.into_iter().for_each(|id| self.bind(id, self.role()));
     }
 
     pub(super) fn pattern(
@@ -83,15 +133,24 @@ impl Typer {
     ) -> Fallible<Pattern> {
         use ast::PatternKind as P;
         let span = pattern.span;
+        let known = self.table.known(ty).clone();
+        if known != *self.table.head(ty) && !matches!(pattern.kind, P::Any | P::Var(_)) {
+            return Ok(cast(known.clone(), self.pattern_of(pattern, &known, matches, binders)?));
+        }
         let kind = self.nested(1, span, |typer| match &pattern.kind {
             P::Any => Ok(PatternKind::Any),
             P::Var(name) => {
-                Ok(PatternKind::Bind(typer.binder(name, ty, binders)?, wildcard(span).into()))
+                let id = typer.binder(name, ty, binders)?;
+                let kind = PatternKind::Bind(id, wildcard(span).into());
+                // The sides of an or-pattern may know its type under different names.
+                let is_shared = binders.shared.contains(&id) && !typer.table.equations.is_empty();
+                Ok(if is_shared {
+                    cast(typer.program[id].ty.clone(), Pattern { kind, span }).kind
+                } else {
+                    kind
+                })
             }
-            P::Alias(inner, name) => {
-                let inner = typer.pattern(inner, ty, binders)?;
-                Ok(PatternKind::Bind(typer.binder(name, ty, binders)?, inner.into()))
-            }
+            P::Alias(inner, name) => typer.alias(inner, name, ty, binders),
             P::Literal(literal) => {
                 let (literal, found) = super::expr::literal(literal);
                 typer.expect(&plain(found), ty, span).map(|()| PatternKind::Literal(literal))
@@ -106,9 +165,36 @@ impl Typer {
             P::List(all) => {
                 typer.nested(all.len(), span, |typer| typer.list_pattern(all, ty, span, binders))
             }
+            P::Tags(path) => {
+                typer.matched_tags.push((span, ty.clone()));
+                typer.tags_pattern(path, ty, span)
+            }
+            P::Range(first, last) => {
+                typer.expect(&plain(TypeId::CHAR), ty, span)?;
+                let each = |code: u8| Pattern {
+                    kind: PatternKind::Literal(Literal::Int(code.into())),
+                    span,
+                };
+                let all = (*first.min(last)..=*first.max(last)).map(each).collect();
+                Ok(any_of(all).map_or(PatternKind::Any, |found| found.kind))
+            }
+            P::Open(module, inner) => typer.scoped(|typer| {
+                typer.open(module)?;
+                Ok(typer.pattern(inner, ty, binders)?.kind)
+            }),
+            P::Labelled(..) | P::Types(_) => {
+                type_error(span, "only a parameter can have this form")
+            }
             P::Record(all) => typer.record_pattern(all, ty, span, binders),
+            P::Or(left, right) if !has_side(left, matches) => {
+                Ok(typer.pattern_of(right, ty, matches, binders)?.kind)
+            }
+            P::Or(left, right) if !has_side(right, matches) => {
+                Ok(typer.pattern_of(left, ty, matches, binders)?.kind)
+            }
             P::Or(left, right) => typer.or_pattern([left, right], ty, matches, binders),
             P::Typed(inner, written) => {
+                let written = written.unquantified();
                 typer.constrain(written, ty, span)?;
                 Ok(typer.pattern(inner, ty, binders)?.kind)
             }
@@ -119,7 +205,7 @@ impl Typer {
                 Err(forbidden("handle an exception", span).into())
             }
             P::Exception(_) => type_error(span, "`exception` can only start an arm of `match`"),
-            P::Unsupported(what) => unsupported(span, what),
+            P::Unsupported(what, _) => unsupported(span, what),
         })?;
         Ok(Pattern { kind, span })
     }
@@ -146,6 +232,30 @@ impl Typer {
         Ok(id)
     }
 
+    /// As in OCaml, the name gets its type from the constructors of the pattern alone.
+    fn alias(
+        &mut self,
+        inner: &ast::Pattern,
+        name: &Name,
+        ty: &Type,
+        binders: &mut Binders,
+    ) -> Fallible<PatternKind> {
+        let (pattern, span) = (self.pattern(inner, ty, binders)?, inner.span);
+        let loose = match (heads(inner), self.row_of(ty)) {
+            (None, _) => {
+                return Ok(PatternKind::Bind(self.binder(name, ty, binders)?, pattern.into()));
+            }
+            (Some(all), Some(row)) => self.only_tags(row, &all, span)?,
+            (Some(all), None) => self.loosened(&all, ty, span)?,
+        };
+        let id = self.binder(name, &loose, binders)?;
+        if self.resolve(&loose, span)? == self.resolve(ty, span)? {
+            return Ok(PatternKind::Bind(id, pattern.into()));
+        }
+        let kind = PatternKind::Bind(id, cast(ty.clone(), pattern).into());
+        Ok(cast(loose, Pattern { kind, span }).kind)
+    }
+
     fn or_pattern(
         &mut self,
         [left, right]: [&ast::Pattern; 2],
@@ -155,9 +265,13 @@ impl Typer {
     ) -> Fallible<PatternKind> {
         let (found, shared) = (binders.found.len(), binders.shared.len());
         let reads = binders.reads.len();
+        // What only one side shows of types does not hold in the arm.
+        let known = self.table.equations.len();
         let left = self.pattern_of(left, ty, matches, binders)?;
+        self.table.equations.truncate(known);
         binders.shared.extend(binders.found.drain(found..));
         let right = self.pattern_of(right, ty, matches, binders)?;
+        self.table.equations.truncate(known);
         forbid(&binders.reads[reads..], "under `|`")?;
         let (of_left, of_right) = (binders.shared.split_off(shared), &binders.found[found..]);
         let in_both = |id: &&VarId| of_left.contains(id) && of_right.contains(id);
@@ -176,13 +290,17 @@ impl Typer {
         span: Span,
         binders: &mut Binders,
     ) -> Fallible<PatternKind> {
-        let (index, types) = self.expect_constructor(path, ty, span)?;
+        let Constructed { index, args: types, narrows } =
+            self.expect_constructor((path, arg.is_some()), Usage::Match, ty, span)?;
+        self.matched_tags.extend(path.name.is_tag().then(|| (span, ty.clone())));
+        // The type is kept so that, once it is known, it can rule other constructors out.
+        let whole = |args| match PatternKind::Construct(index, args) {
+            kind if narrows => cast(ty.clone(), Pattern { kind, span }).kind,
+            kind => kind,
+        };
         let args = match arg {
             Some(ast::Pattern { kind: ast::PatternKind::Any, span }) => {
-                return Ok(PatternKind::Construct(
-                    index,
-                    types.iter().map(|_| wildcard(*span)).collect(),
-                ));
+                return Ok(whole(types.iter().map(|_| wildcard(*span)).collect()));
             }
             Some(ast::Pattern { kind: ast::PatternKind::Tuple(all), .. }) if types.len() > 1 => all,
             Some(alone) => std::slice::from_ref(alone),
@@ -191,7 +309,11 @@ impl Typer {
         if args.len() != types.len() {
             return arity_error(span, path, types.len(), args.len());
         }
-        Ok(PatternKind::Construct(index, self.patterns(args, &types, binders)?))
+        let each = |(arg, Argument { ty, boxed }): (_, Argument)| {
+            let pattern = self.pattern(arg, &ty, binders)?;
+            Ok(if boxed { cast(ty, pattern) } else { pattern })
+        };
+        args.iter().zip(types).map(each).collect::<Fallible<_>>().map(whole)
     }
 
     fn list_pattern(
@@ -230,7 +352,10 @@ impl Typer {
                 (FieldKind::Mutable, Mode::Code) => {
                     let id = *whole.get_or_insert_with(|| self.variable("_", &record, span));
                     let place = (Cell::Field(owner, field.index), var(id, &record, label.span()));
-                    self.read_field(place, pattern, &types[field.index], binders)?;
+                    self.match_field(place, pattern, &types[field.index], binders)?;
+                }
+                (FieldKind::Atomic, Mode::Code) => {
+                    return type_error(label.span(), "a pattern cannot read an atomic field");
                 }
                 (FieldKind::Mutable, Mode::Annotation) => {
                     return Err(forbidden("read real memory", label.span()).into());

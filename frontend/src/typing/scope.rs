@@ -21,6 +21,8 @@ pub enum Value {
     Always,
     /// OCaml's library has it, and Vantage's does not.
     Lacking,
+    /// Its definition, at this place, is unsupported.
+    Lost(Span),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,14 +38,14 @@ impl Value {
         match self {
             Value::Variable(_, role) => matches!(role, Role::Ghost | Role::GhostParameter),
             Value::External(external) => external.primitive.is_ghost(),
-            Value::Lacking => false,
+            Value::Lacking | Value::Lost(_) => false,
             _ => true,
         }
     }
 }
 
 /// A constructor or a field.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Member {
     pub owner: TypeId,
     pub index: usize,
@@ -127,14 +129,16 @@ pub struct Names {
     pub types: Namespace<TypeName>,
     pub modules: Namespace<Module>,
     pub module_types: Namespace<ModuleType>,
+    /// The unsupported items, such as an `open`, that may have bound any name.
+    pub unknown: Namespace<Span>,
 }
 
 #[derive(Clone, Copy, Default)]
-pub struct Mark([usize; 6]);
+pub struct Mark([usize; 7]);
 
 impl Names {
     pub fn mark(&self) -> Mark {
-        let Names { values, constructors, fields, types, modules, module_types } = self;
+        let Names { values, constructors, fields, types, modules, module_types, unknown } = self;
         Mark([
             values.mark(),
             constructors.mark(),
@@ -142,6 +146,7 @@ impl Names {
             types.mark(),
             modules.mark(),
             module_types.mark(),
+            unknown.mark(),
         ])
     }
 
@@ -156,6 +161,7 @@ impl Names {
         self.types.take_since(marks[3]);
         self.modules.take_since(marks[4]);
         self.module_types.take_since(marks[5]);
+        self.unknown.take_since(marks[6]);
     }
 
     /// Binds what `other` has bound since the mark.
@@ -166,6 +172,7 @@ impl Names {
         self.types.extend(other.types.since(marks[3]).iter().cloned());
         self.modules.extend(other.modules.since(marks[4]).iter().cloned());
         self.module_types.extend(other.module_types.since(marks[5]).iter().cloned());
+        self.unknown.extend(other.unknown.since(marks[6]).iter().cloned());
     }
 
     pub fn open(&mut self, module: &Names) {

@@ -3,14 +3,22 @@
 //! A variable's level is the number of `let`s whose bound expression it lies within. A `let`
 //! generalises the variables that are deeper than itself.
 
-use crate::core::{Type, TypeVar};
+use super::notation::Notation;
+use crate::core::{Type, TypeId, TypeVar};
 use crate::limits;
 use crate::make::{map_parts, parts, same_head};
-use std::collections::HashSet;
+use crate::syntax::ast::Label;
+use std::collections::{HashMap, HashSet};
 
 enum State {
-    Free { level: u32 },
+    Free {
+        level: u32,
+    },
     Generic,
+    /// A locally abstract type, or one that a constructor hides. A pattern may equate it with another.
+    Rigid {
+        level: u32,
+    },
     Solved(Type),
 }
 
@@ -22,7 +30,7 @@ pub enum Clash {
 }
 
 /// Types share their parts, so a small program can have a type of exponential size.
-struct Budget(usize);
+pub struct Budget(usize);
 
 impl Budget {
     fn new() -> Self {
@@ -41,6 +49,14 @@ pub struct Table {
     /// The variables that occur in the type of something that real code binds.
     real: HashSet<TypeVar>,
     pub level: u32,
+    pub notations: HashMap<TypeId, Notation>,
+    /// What the patterns around this point have shown of rigid variables.
+    pub equations: Vec<(TypeVar, Type)>,
+    /// Set while a pattern may add to them: the first variable of its constructor's type.
+    pub refining: Option<TypeVar>,
+    /// The rigid variables that the program gives a name.
+    pub names: HashMap<TypeVar, String>,
+    last_hidden: Option<TypeVar>,
 }
 
 impl Table {
@@ -70,24 +86,89 @@ impl Table {
         self.add(State::Generic)
     }
 
-    /// The type, with its outermost solved variables replaced.
-    pub fn head<'t>(&'t self, mut ty: &'t Type) -> &'t Type {
-        while let Type::Var(var) = ty
-            && let State::Solved(solution) = &self.states[var.0 as usize]
+    pub fn rigid(&mut self, name: Option<&str>) -> TypeVar {
+        let var = self.add(State::Rigid { level: self.level });
+        match name {
+            Some(name) => drop(self.names.insert(var, name.to_owned())),
+            None => self.last_hidden = Some(var),
+        }
+        var
+    }
+
+    /// At the end of its scope, a locally abstract type becomes an ordinary variable.
+    pub fn release(&mut self, var: TypeVar) {
+        self.names.remove(&var);
+        if let State::Rigid { level } = self.states[var.0 as usize] {
+            self.states[var.0 as usize] = State::Free { level };
+        }
+    }
+
+    fn is_rigid(&self, var: TypeVar) -> bool {
+        matches!(self.states[var.0 as usize], State::Rigid { .. })
+    }
+
+    pub fn is_hidden(&self, var: TypeVar) -> bool {
+        self.is_rigid(var) && !self.names.contains_key(&var)
+    }
+
+    pub fn has_hidden_since(&self, first: TypeVar) -> bool {
+        self.last_hidden >= Some(first)
+    }
+
+    /// The label of a parameter, and its type without it.
+    pub fn label<'t>(&'t self, param: &'t Type) -> (Option<&'t Label>, &'t Type) {
+        if let Type::Named(id, inner) = param
+            && let Some(Notation::Label(label)) = self.notations.get(id)
         {
-            ty = solution;
+            return (Some(label), &inner[0]);
+        }
+        (None, param)
+    }
+
+    pub fn tag_name(&self, id: TypeId) -> &str {
+        if let Some(Notation::Tag(name)) = self.notations.get(&id) { name } else { "" }
+    }
+
+    /// As [`Self::head`], and by the equations in scope too.
+    pub fn known<'t>(&'t self, ty: &'t Type) -> &'t Type {
+        self.head_under(ty, &self.equations)
+    }
+
+    fn head_under<'t>(&'t self, mut ty: &'t Type, equations: &'t [(TypeVar, Type)]) -> &'t Type {
+        // Solving a variable later may have made the equations circular.
+        let mut uses = 0;
+        while let Type::Var(var) = ty {
+            let equation = equations.iter().find(|found| found.0 == *var && uses < equations.len());
+            uses += usize::from(equation.is_some());
+            ty = match (equation, &self.states[var.0 as usize]) {
+                (Some((_, other)), _) | (None, State::Solved(other)) => other,
+                _ => break,
+            };
         }
         ty
     }
 
-    /// The type, with every solved variable replaced.
-    pub fn resolve(&self, ty: &Type) -> Result<Type, Clash> {
-        self.visit(ty, &mut Budget::new(), &mut |_| {})?;
-        Ok(self.expand(ty))
+    /// The type, with its outermost solved variables replaced.
+    pub fn head<'t>(&'t self, ty: &'t Type) -> &'t Type {
+        self.head_under(ty, &[])
     }
 
-    fn expand(&self, ty: &Type) -> Type {
-        map_parts(self.head(ty), |part| self.expand(part))
+    /// The type, with every solved variable replaced.
+    pub fn resolve(&self, ty: &Type) -> Result<Type, Clash> {
+        self.resolve_under(ty, &[])
+    }
+
+    pub fn resolve_under(&self, ty: &Type, equations: &[(TypeVar, Type)]) -> Result<Type, Clash> {
+        let mut budget = Budget::new();
+        let resolved = self.expand(ty, equations, &mut budget);
+        budget.spend().map(|()| resolved)
+    }
+
+    fn expand(&self, ty: &Type, equations: &[(TypeVar, Type)], budget: &mut Budget) -> Type {
+        if budget.spend().is_err() {
+            return ty.clone();
+        }
+        map_parts(self.head_under(ty, equations), |part| self.expand(part, equations, budget))
     }
 
     fn visit(
@@ -143,7 +224,8 @@ impl Table {
 
     fn lower(&mut self, vars: &[TypeVar], most: u32) {
         for var in vars {
-            if let State::Free { level } = &mut self.states[var.0 as usize] {
+            if let State::Free { level } | State::Rigid { level } = &mut self.states[var.0 as usize]
+            {
                 *level = most.min(*level);
             }
         }
@@ -163,7 +245,7 @@ impl Table {
         self.unify_within(left, right, &mut Budget::new())
     }
 
-    fn unify_within(
+    pub(super) fn unify_within(
         &mut self,
         left: &Type,
         right: &Type,
@@ -180,15 +262,56 @@ impl Table {
             _ if matches!(left, Type::Var(_)) && left == right => Ok(()),
             (Some(one), other) if Some(one) > other => self.solve(one, right),
             (_, Some(other)) => self.solve(other, left),
+            _ if self.is_row(&left) && self.is_row(&right) => {
+                self.unify_rows(&left, &right, budget)
+            }
             _ if same_head(&left, &right) => {
                 let mut pairs = parts(&left).iter().zip(parts(&right));
                 pairs.try_for_each(|(left, right)| self.unify_within(left, right, budget))
             }
-            _ => Err(Clash::Different),
+            _ => self.unify_by_equations(&left, &right, budget),
         }
     }
 
+    /// Equations are a last resort, so that a variable is solved with a type as it was written.
+    fn unify_by_equations(
+        &mut self,
+        left: &Type,
+        right: &Type,
+        budget: &mut Budget,
+    ) -> Result<(), Clash> {
+        let known = [left, right].map(|ty| self.known(ty).clone());
+        if known[0] != *left || known[1] != *right {
+            return self.unify_within(&known[0], &known[1], budget);
+        }
+        let rigid = |ty: &Type| match ty {
+            Type::Var(var) if self.is_rigid(*var) => Some(*var),
+            _ => None,
+        };
+        let (var, other) =
+            if rigid(left) > rigid(right) { (rigid(left), right) } else { (rigid(right), left) };
+        let (Some(var), Some(first), None) = (var, self.refining, self.label(other).0) else {
+            return Err(Clash::Different);
+        };
+        let inside = self.variables(&self.resolve_under(other, &self.equations)?)?;
+        if inside.contains(&var) {
+            return Err(Clash::Cyclic);
+        }
+        // The value's type decides what the constructor's variables are, and the arm does not.
+        for hidden in inside.into_iter().filter(|each| *each >= first) {
+            if let Some(level) = self.level_of(hidden) {
+                self.states[hidden.0 as usize] = State::Rigid { level };
+                self.last_hidden = self.last_hidden.max(Some(hidden));
+            }
+        }
+        self.equations.push((var, other.clone()));
+        Ok(())
+    }
+
     fn solve(&mut self, (var, level): (TypeVar, u32), solution: Type) -> Result<(), Clash> {
+        if self.label(&solution).0.is_some() {
+            return Err(Clash::Different);
+        }
         let inside = self.variables(&solution)?;
         if inside.contains(&var) {
             return Err(Clash::Cyclic);

@@ -1,13 +1,14 @@
 //! Declarations of types and exceptions.
 
+use super::constructor::indices;
 use super::scope::{Member, TypeName};
 use super::types::NewVariables;
 use super::{Mode, Typer, distinct, type_error};
 use crate::Origin;
 use crate::core::{Constructor, Field, FieldKind, Type, TypeId, TypeKind, TypeVar};
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::graph;
-use crate::make::mentions;
+use crate::make::{mentions, named};
 use crate::syntax::ast::{self, Recursion, TypeBody};
 use std::collections::HashMap;
 
@@ -23,19 +24,30 @@ impl Typer {
         let mut aliases = Vec::new();
         for &declaration in all {
             distinct(&declaration.params)?;
+            if let Some(span) = declaration.constraint {
+                return unsupported(span, "constraints on the parameters of types");
+            }
             let params: Vec<_> = declaration.params.iter().map(|_| self.table.generic()).collect();
-            if let TypeBody::Alias(body) = &declaration.body {
+            if let (TypeBody::Alias(body), _) | (_, Some(body)) =
+                (&declaration.body, &declaration.original)
+            {
                 aliases.push((declaration, params, body));
                 continue;
             }
             let id = self.add_type(self.qualified(&declaration.name.text), params);
             self.type_spans.insert(id, declaration.name.span);
-            if self.origin == Origin::Library && self.program[id].name == "ref" {
-                self.reference = Some(id);
+            match &*self.program[id].name {
+                "ref" if self.origin == Origin::Library => self.reference = Some(id),
+                "option" if self.origin == Origin::Library => self.option = Some(id),
+                _ => {}
             }
+            self.program.types[id.0 as usize].unboxed = is_unboxed(declaration)?;
+            let indices = indices(declaration);
+            self.erasure.indices.extend((!indices.is_empty()).then_some((id, indices)));
             self.name_type(recursion, &declaration.name, self.name_of(id), &mut names);
             declared.push((declaration, id));
         }
+        let mut repeated = Vec::new();
         let written: Vec<_> = aliases.iter().map(|(alias, _, body)| (&alias.name, *body)).collect();
         for index in alias_order(recursion, &written)? {
             let (declaration, params, body) = &aliases[index];
@@ -47,7 +59,19 @@ impl Typer {
                 ghost: self.mode == Mode::Annotation,
                 span: Some(declaration.name.span),
             };
+            repeated.extend(declaration.original.as_ref().map(|_| (*declaration, name.clone())));
             self.name_type(recursion, &declaration.name, name, &mut names);
+        }
+        for (declaration, name) in repeated {
+            if name.meaning == crate::make::plain(TypeId::BOOL) {
+                return unsupported(declaration.name.span, "redefinitions of `true` and `false`");
+            }
+            if !self.has_definition(&name, declaration)? {
+                return type_error(
+                    declaration.name.span,
+                    "this differs from the type that it repeats",
+                );
+            }
         }
         // Where types declared together share a constructor or a field, the first one wins.
         for (declaration, id) in declared.into_iter().rev() {
@@ -77,7 +101,7 @@ impl Typer {
         self.type_names = names.zip(params.iter().copied().map(Type::Var)).collect();
     }
 
-    pub(super) fn type_body(&mut self, owner: TypeId, body: &TypeBody) -> Fallible<TypeKind> {
+    fn type_body(&mut self, owner: TypeId, body: &TypeBody) -> Fallible<TypeKind> {
         match body {
             TypeBody::Abstract | TypeBody::Alias(_) => Ok(TypeKind::Abstract),
             TypeBody::Variant(all) => {
@@ -89,37 +113,44 @@ impl Typer {
             }
             TypeBody::Record(all) => {
                 distinct(all.iter().map(|field| &field.name))?;
-                let fields = all.iter().enumerate();
-                let fields =
-                    fields.map(|(index, field)| self.declare_field(Member { owner, index }, field));
+                let fields = all.iter().enumerate().map(|(index, field)| {
+                    self.scope.fields.bind(&field.name.text, Member { owner, index });
+                    self.read_field(field, NewVariables::Forbidden)
+                });
                 fields.collect::<Fallible<_>>().map(TypeKind::Record)
             }
         }
     }
 
-    pub(super) fn declare_constructor(
+    pub(super) fn read_field(
         &mut self,
-        member: Member,
-        written: &ast::ConstructorDecl,
-    ) -> Fallible<Constructor> {
-        let args = written.args.iter().map(|arg| self.written_type(arg, NewVariables::Forbidden));
-        let args: Vec<_> = args.collect::<Fallible<_>>()?;
-        if args.iter().any(|ty| mentions(ty, &|id| id == TypeId::PROP)) {
-            return type_error(written.name.span, "a `prop` cannot be stored in a constructor");
-        }
-        self.scope.constructors.bind(&written.name.text, member);
-        Ok(Constructor { name: written.name.text.clone(), args })
-    }
-
-    fn declare_field(&mut self, member: Member, written: &ast::FieldDecl) -> Fallible<Field> {
-        let read = |typer: &mut Self| typer.written_type(&written.ty, NewVariables::Forbidden);
+        written: &ast::FieldDecl,
+        new: NewVariables,
+    ) -> Fallible<Field> {
+        let read = |typer: &mut Self| typer.written_type(&written.ty, new);
         let ty =
             if written.kind == FieldKind::Ghost { self.in_annotation(read) } else { read(self) }?;
         if mentions(&ty, &|id| id == TypeId::PROP) {
             return type_error(written.ty.span, "a `prop` cannot be stored in a field");
         }
-        self.scope.fields.bind(&written.name.text, member);
-        Ok(Field { name: written.name.text.clone(), ty, kind: written.kind })
+        let (name, ty) = (written.name.text.clone(), self.resolve(&ty, written.ty.span)?);
+        match (written.atomic, written.kind) {
+            (false, kind) => Ok(Field { name, ty, kind }),
+            (true, FieldKind::Mutable) => {
+                Ok(Field { name, ty: named(TypeId::ATOMIC, [ty]), kind: FieldKind::Atomic })
+            }
+            _ => type_error(written.name.span, "an atomic field must be `mutable`"),
+        }
+    }
+
+    /// `exception E = M.F`
+    pub(super) fn exception_alias(&mut self, name: &ast::Name, path: &ast::Path) -> Fallible<()> {
+        let member = self.constructor(path, &crate::make::plain(TypeId::EXN))?;
+        if member.owner != TypeId::EXN {
+            return type_error(path.span(), format!("`{path}` is not an exception"));
+        }
+        self.scope.constructors.bind(&name.text, member);
+        Ok(())
     }
 
     pub(super) fn exception(&mut self, written: &ast::ConstructorDecl) -> Fallible<()> {
@@ -137,19 +168,36 @@ impl Typer {
     }
 }
 
+fn is_unboxed(declaration: &ast::TypeDecl) -> Fallible<bool> {
+    let is_alone = |all: &[ast::FieldDecl]| {
+        let real: Vec<_> = all.iter().filter(|field| field.kind != FieldKind::Ghost).collect();
+        matches!(real[..], [field] if field.kind == FieldKind::Immutable)
+    };
+    let fits = match &declaration.body {
+        TypeBody::Record(all) => is_alone(all),
+        TypeBody::Variant(all) => matches!(&all[..], [one] if match &one.args {
+            ast::Arguments::Types(all) => all.len() == 1,
+            ast::Arguments::Record(all, _) => is_alone(all),
+        }),
+        _ => false,
+    };
+    if declaration.unboxed && !fits {
+        return type_error(
+            declaration.name.span,
+            "an unboxed type has one immutable field or argument",
+        );
+    }
+    Ok(declaration.unboxed)
+}
+
 /// The names of types that are written in these.
 pub fn type_paths<'t>(all: impl IntoIterator<Item = &'t ast::Type>) -> Vec<&'t ast::Path> {
     let (mut stack, mut found): (Vec<_>, _) = (all.into_iter().collect(), Vec::new());
     while let Some(ty) = stack.pop() {
-        match &ty.kind {
-            ast::TypeKind::Any | ast::TypeKind::Var(_) => {}
-            ast::TypeKind::Tuple(all) => stack.extend(all),
-            ast::TypeKind::Arrow(from, to) => stack.extend([&**from, to]),
-            ast::TypeKind::Named(path, args) => {
-                found.push(path);
-                stack.extend(args);
-            }
+        if let ast::TypeKind::Named(path, _) = &ty.kind {
+            found.push(path);
         }
+        stack.extend(ty.parts());
     }
     found
 }
@@ -168,7 +216,16 @@ fn alias_order(recursion: Recursion, aliases: &[(&ast::Name, &ast::Type)]) -> Fa
     let edges: Vec<Vec<usize>> = aliases.iter().map(mentioned).collect();
     let order = graph::components(&edges).into_iter().map(|component| {
         let (index, name) = (component.nodes[0], aliases[component.nodes[0]].0);
+        let has_tags = |at: &usize| {
+            let mut stack = vec![aliases[*at].1];
+            std::iter::from_fn(|| stack.pop().inspect(|ty| stack.extend(ty.parts()))).any(|ty| {
+                matches!(ty.kind, ast::TypeKind::Variant(..) | ast::TypeKind::Unsupported(_))
+            })
+        };
         match component.cyclic {
+            true if component.nodes.iter().any(has_tags) => {
+                unsupported(name.span, "abbreviations that contain themselves")
+            }
             true => type_error(name.span, format!("the abbreviation `{}` is cyclic", name.text)),
             false => Ok(index),
         }

@@ -1,12 +1,13 @@
 //! Written types, and the steps of inference that can fail.
 
+use super::scope::TypeName;
 use super::table::Clash;
 use super::{Typer, arity_error, type_error};
 use crate::core::{Type, TypeId, TypeVar, VarId};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::limits;
-use crate::make::{arrow, plain, substitute, type_id};
+use crate::make::{arrow, mentions, plain, substitute, type_id};
 use crate::span::Span;
 use crate::syntax::ast;
 
@@ -30,18 +31,43 @@ impl Typer {
                 all.iter().map(|ty| typer.written_type(ty, new)).collect()
             };
             match &ty.kind {
-                ast::TypeKind::Any => match new {
-                    NewVariables::Inferred => Ok(typer.table.fresh()),
-                    NewVariables::Forbidden => type_error(ty.span, "`_` cannot stand in this type"),
-                },
+                ast::TypeKind::Any => typer.unnamed_variable(new, ty.span),
                 ast::TypeKind::Var(name) => typer.type_variable(name, new, ty.span),
                 ast::TypeKind::Tuple(parts) => Ok(Type::Tuple(all(parts)?.into())),
                 ast::TypeKind::Arrow(from, to) => {
-                    Ok(arrow(typer.written_type(from, new)?, typer.written_type(to, new)?))
+                    let (label, from) = match &from.kind {
+                        ast::TypeKind::Labelled(label, inner) => (Some(label), inner),
+                        _ => (None, from),
+                    };
+                    let from = typer.written_type(from, new)?;
+                    Ok(arrow(
+                        typer.parameter_type_for(label, from, ty.span)?,
+                        typer.written_type(to, new)?,
+                    ))
                 }
+                ast::TypeKind::Variant(fields, bound) => {
+                    typer.written_variant((fields, bound), new, ty.span)
+                }
+                ast::TypeKind::Alias(inner, name) => {
+                    let named =
+                        typer.type_variable(&name.text, NewVariables::Inferred, name.span)?;
+                    let inner = typer.written_type(inner, new)?;
+                    typer.expect(&inner, &named, ty.span)?;
+                    typer.resolve(&inner, ty.span)
+                }
+                ast::TypeKind::Labelled(..) => unsupported(ty.span, "labelled tuples"),
+                ast::TypeKind::Polymorphic(..) | ast::TypeKind::LocallyAbstract(..) => unsupported(
+                    ty.span,
+                    "polymorphic types other than those of functions and `val`s",
+                ),
+                ast::TypeKind::Unsupported(what) => unsupported(ty.span, what),
                 ast::TypeKind::Named(path, args) => {
-                    let args = all(args)?;
+                    let mut args = all(args)?;
                     let name = typer.type_name(path)?;
+                    // `_ t` stands for `(_, _) t`.
+                    if let [ast::Type { kind: ast::TypeKind::Any, .. }] = ty.parts()[..] {
+                        args.extend(typer.table.several(name.params.len().saturating_sub(1)));
+                    }
                     if name.params.len() != args.len() {
                         return arity_error(ty.span, path, name.params.len(), args.len());
                     }
@@ -49,6 +75,57 @@ impl Typer {
                 }
             }
         })
+    }
+
+    pub(super) fn unnamed_variable(&mut self, new: NewVariables, span: Span) -> Fallible<Type> {
+        match new {
+            NewVariables::Inferred => Ok(self.table.fresh()),
+            NewVariables::Forbidden => {
+                type_error(span, "a type variable with no name cannot stand in this type")
+            }
+        }
+    }
+
+    /// Brings the names into scope, as types that are equal to no other.
+    pub(super) fn locally_abstract(&mut self, names: &[ast::Name]) -> Vec<TypeVar> {
+        let each = |name: &ast::Name| {
+            let var = self.table.rigid(Some(&name.text));
+            let (params, meaning) = (Vec::new(), Type::Var(var));
+            self.scope.types.bind(
+                &name.text,
+                TypeName { params, meaning, ghost: false, span: Some(name.span) },
+            );
+            var
+        };
+        names.iter().map(each).collect()
+    }
+
+    /// A type that may start with `'a.` or `type a.`, and the rigid variables for those.
+    pub(super) fn written_scheme(
+        &mut self,
+        written: Option<&ast::Type>,
+    ) -> Fallible<(Vec<TypeVar>, Type)> {
+        match written.map(|ty| &ty.kind) {
+            Some(ast::TypeKind::LocallyAbstract(names, ty)) => {
+                Ok((self.locally_abstract(names), self.optional_type(Some(ty))?))
+            }
+            Some(ast::TypeKind::Polymorphic(names, ty)) => {
+                let shown = names.iter().map(|name| format!("'{}", name.text));
+                let vars: Vec<_> = shown.map(|name| self.table.rigid(Some(&name))).collect();
+                let bound =
+                    names.iter().zip(&vars).map(|(name, var)| (name.text.clone(), Type::Var(*var)));
+                let outer: Vec<_> = bound
+                    .map(|(name, ty)| (name.clone(), self.type_names.insert(name, ty)))
+                    .collect();
+                let ty = self.optional_type(Some(ty))?;
+                for (name, meaning) in outer {
+                    self.type_names.remove(&name);
+                    self.type_names.extend(meaning.map(|meaning| (name, meaning)));
+                }
+                Ok((vars, ty))
+            }
+            _ => Ok((Vec::new(), self.optional_type(written)?)),
+        }
     }
 
     fn type_variable(&mut self, name: &str, new: NewVariables, span: Span) -> Fallible<Type> {
@@ -90,11 +167,16 @@ impl Typer {
 
     /// The name of the type, as far as it is known yet.
     pub(super) fn head(&self, ty: &Type) -> Option<TypeId> {
-        type_id(self.table.head(ty))
+        type_id(self.table.known(ty))
     }
 
     pub(super) fn expect(&mut self, found: &Type, expected: &Type, span: Span) -> Fallible<()> {
         let Err(clash) = self.table.unify(found, expected) else { return Ok(()) };
+        let has_tags =
+            |ty| self.table.resolve(ty).is_ok_and(|ty| mentions(&ty, &|id| id == TypeId::TAGS));
+        if clash == Clash::Cyclic && (has_tags(found) || has_tags(expected)) {
+            return unsupported(span, "polymorphic variants that contain themselves");
+        }
         let [found, expected] = self.show([found, expected]);
         let message = format!("this has type `{found}`, but `{expected}` is expected");
         let error = Diagnostic::error(Code::Type, span, message);
@@ -114,16 +196,6 @@ impl Typer {
         self.expect(&plain(found), expected, span)
     }
 
-    /// The argument and the result of `ty`, unless it cannot be a function's.
-    pub(super) fn as_arrow(&mut self, ty: &Type) -> Option<(Type, Type)> {
-        if let Type::Arrow(both) = self.table.head(ty) {
-            return Some((both[0].clone(), both[1].clone()));
-        }
-        let (from, to) = (self.table.fresh(), self.table.fresh());
-        self.table.unify(&arrow(from.clone(), to.clone()), ty).ok()?;
-        Some((from, to))
-    }
-
     /// A value of the declared type `id` stands where `expected` is. Returns its type.
     pub(super) fn expect_declared(
         &mut self,
@@ -132,7 +204,7 @@ impl Typer {
         span: Span,
     ) -> Fallible<Type> {
         if self.head(expected) == Some(id) {
-            return Ok(self.table.head(expected).clone());
+            return Ok(self.table.known(expected).clone());
         }
         let found = Type::Named(id, self.table.several(self.program[id].params.len()).into());
         self.expect(&found, expected, span)?;

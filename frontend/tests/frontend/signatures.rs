@@ -15,7 +15,7 @@ fn structures_have_their_own_names() {
     check(
         "module M = struct include List end module N = M open N let y = length [] + Stdlib.List.length []",
     );
-    check("let x = «type:Nowhere.»x");
+    check("let () = «type:Nowhere.»x");
     check("module M = struct (*@ predicate p = true *) end let f () = (*@ requires M.p *) ()");
     assert_eq!(
         checked(&program("module M = struct module N = struct let f () = () end end")),

@@ -10,10 +10,23 @@ pub fn library() -> Vec<Unit<'static>> {
         .collect()
 }
 
+/// Counts each unsupported item as an error, so that no test passes by leaving one out.
+fn with_losses(mut found: Compiled) -> Compiled {
+    if let Some(program) = found.program.take_if(|program| !program.unsupported.is_empty()) {
+        found.diagnostics.extend(program.unsupported.into_iter().map(|item| item.reason));
+        found.diagnostics.sort_by_key(|each| each.primary.span);
+        found.diagnostics.dedup();
+    }
+    found
+}
+
 /// Compiles on a stack of the size that the interface asks for, and looks at the result there.
 pub fn compiled<T: Send>(text: &str, look: impl FnOnce(Compiled) -> T + Send) -> T {
     let run = || {
-        look(vantage_frontend::compile(&library(), Unit { module: "Main", file: FileId(0), text }))
+        look(with_losses(vantage_frontend::compile(
+            &library(),
+            Unit { module: "Main", file: FileId(0), text },
+        )))
     };
     std::thread::scope(|scope| {
         let thread = std::thread::Builder::new().stack_size(256 << 20).spawn_scoped(scope, run);
@@ -79,7 +92,7 @@ pub fn check_files_with(
         );
     }
     let main = modules.pop().expect("a module");
-    let compiled = compile(&library(), &modules, main);
+    let compiled = with_losses(compile(&library(), &modules, main));
     let found = compiled.diagnostics.iter().map(|each| {
         let span = each.primary.span;
         (each.code.name(), span.file.0, span.start as usize, span.end as usize)

@@ -170,7 +170,7 @@ impl<'a> Verifier<'a> {
         let tests = params
             .iter()
             .zip(args)
-            .map(|(param, &arg)| self.bind(&mut inner, param, arg))
+            .map(|(param, &arg)| self.bind_here(&mut inner, param, arg))
             .collect();
         (inner, tests)
     }

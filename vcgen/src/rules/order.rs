@@ -52,7 +52,7 @@ impl<'a> Verifier<'a> {
             _ => self.run(env, operand.expr)?,
         };
         if let Some(pattern) = operand.pattern {
-            let matches = self.bind(&mut Env::default(), pattern, value);
+            let matches = self.bind_here(&mut Env::default(), pattern, value);
             self.require_match(matches, value, pattern.span)?;
         }
         Ok(value)

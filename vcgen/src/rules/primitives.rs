@@ -48,6 +48,7 @@ impl<'a> Verifier<'a> {
                     return Ok(self.fresh("never", sort));
                 }
                 (Prim::Filler, _) => return Err(self.refuse_filler(span)),
+                (Prim::Cast, &[value]) => self.assume_reversible(value, sort, Term::TRUE),
                 (Prim::Raise, &[exception]) => return Err(self.raise(exception, span)),
                 (Prim::Load(Cell::Atomic), &[cell]) => return self.atomic_read(cell, span),
                 (Prim::Load(cell), address) => return self.load(*cell, address, span),

@@ -10,6 +10,9 @@ use vantage_frontend::core::{FieldKind, TypeId, TypeKind};
 /// How many values with unknown constructors a comparison may look into.
 const BUDGET: usize = 64;
 
+/// How many unboxed types around a value `==` looks through.
+const WRAPPERS: usize = 4;
+
 /// More sorts than a regular type leads to.
 pub(super) const MAX_SORTS: usize = 200;
 
@@ -56,6 +59,10 @@ impl Verifier<'_> {
     /// `a == b`. It is exact on immediates and on mutable blocks. Other blocks may be copied or
     /// shared by the compiler: success shows that they look alike, and failure shows nothing.
     pub fn physically_equal(&mut self, a: Term, b: Term) -> Term {
+        self.same_within(a, b, WRAPPERS)
+    }
+
+    fn same_within(&mut self, a: Term, b: Term, depth: usize) -> Term {
         let (terms, sort) = (self.terms, self.terms.sort(a));
         let constructors = terms.constructors(sort);
         let constants = (0..constructors.len()).filter(|&tag| constructors[tag].fields.is_empty());
@@ -77,7 +84,26 @@ impl Verifier<'_> {
         let same = self.fresh("same", Sort::BOOL);
         self.assume(terms.implies(same, self.alike(a, b, &Cell::new(BUDGET))));
         self.assume(terms.implies(same_constant, same));
+        for (tag, field) in self.transparent_parts(sort).into_iter().filter(|_| depth > 0) {
+            let [x, y] = [a, b].map(|value| terms.select(tag, field, value));
+            let inside = [terms.is(tag, a), terms.is(tag, b), self.same_within(x, y, depth - 1)];
+            self.assume(terms.implies(terms.all(inside), same));
+        }
         same
+    }
+
+    /// The constructors that add no block, each with the field that is the value at run time.
+    fn transparent_parts(&self, sort: Sort) -> Vec<(usize, usize)> {
+        match self.declaration(sort).map(|found| (&found.kind, found.unboxed)) {
+            Some((TypeKind::Variant(all), _)) => {
+                (0..all.len()).filter(|tag| all[*tag].transparent).map(|tag| (tag, 0)).collect()
+            }
+            Some((TypeKind::Record(all), true)) => {
+                let real = all.iter().position(|field| field.kind != FieldKind::Ghost);
+                Vec::from_iter(real.map(|field| (0, field)))
+            }
+            _ => Vec::new(),
+        }
     }
 
     /// Equality but for ghost fields, or something weaker.

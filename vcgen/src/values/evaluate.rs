@@ -107,6 +107,7 @@ impl<'a> Verifier<'a> {
             }
             ExprKind::Field(_, index) => self.field(args[0], *index),
             ExprKind::Prim(Prim::State(cell), _) => self.read_state(*cell, args, sort),
+            ExprKind::Prim(Prim::Cast, _) => self.cast(args[0], sort),
             ExprKind::Prim(prim, _) => self.pure_primitive(prim, args)?,
             ExprKind::Logic(function, types, _) => {
                 let sorts = self.sorts_of(env, types);

@@ -1,5 +1,6 @@
 //! Values as terms: sorts, variables, patterns, comparisons and logic functions.
 
+mod casts;
 mod definitions;
 mod env;
 mod equality;

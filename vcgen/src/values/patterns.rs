@@ -17,6 +17,17 @@ pub enum Matching {
     Consume,
 }
 
+fn narrows(pattern: &Pattern) -> bool {
+    match &pattern.kind {
+        PatternKind::Among(..) | PatternKind::Cast(..) => true,
+        PatternKind::Any | PatternKind::Literal(_) => false,
+        PatternKind::Bind(_, inner) => narrows(inner),
+        PatternKind::Tuple(all) | PatternKind::Construct(_, all) => all.iter().any(narrows),
+        PatternKind::Record(all) => all.iter().any(|(_, part)| narrows(part)),
+        PatternKind::Or(left, right) => narrows(left) || narrows(right),
+    }
+}
+
 impl<'a> Verifier<'a> {
     pub fn literal(&self, literal: &Literal, sort: Sort) -> Term {
         match literal {
@@ -45,6 +56,12 @@ impl<'a> Verifier<'a> {
                 env.bind(*variable, value);
                 self.bind(env, inner, value)
             }
+            PatternKind::Among(_, inner) => self.bind(env, inner, value),
+            PatternKind::Cast(ty, inner) => {
+                let sort = self.sort(env, ty);
+                let value = self.cast(value, sort);
+                self.bind(env, inner, value)
+            }
             PatternKind::Record(fields) => terms.all(fields.iter().map(|(index, inner)| {
                 let field = self.field(value, *index);
                 self.bind(env, inner, field)
@@ -62,13 +79,65 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    /// As [`Self::bind`], and messages may call the values by these names.
+    /// As [`Self::bind`], for a match that is made on this path, and not inside a term.
+    pub fn bind_here(&mut self, env: &mut Env<'a>, pattern: &Pattern, value: Term) -> Term {
+        self.assume_possible(env, pattern, value, Term::TRUE);
+        self.bind(env, pattern, value)
+    }
+
+    /// As [`Self::bind_here`], and messages may call the values by these names.
     pub fn bind_named(&mut self, env: &mut Env<'a>, pattern: &Pattern, value: Term) -> Term {
-        let test = self.bind(env, pattern, value);
+        let test = self.bind_here(env, pattern, value);
         for variable in bound_by(pattern) {
             env.value(variable).into_iter().for_each(|value| self.name(value, variable));
         }
         test
+    }
+
+    /// Assumes what types say of the value, and of those of its parts that the
+    /// pattern looks at once it has `reached` them. An earlier part may decide the type of a later.
+    fn assume_possible(
+        &mut self,
+        env: &Env<'a>,
+        pattern: &Pattern,
+        value: Term,
+        mut reached: Term,
+    ) {
+        let terms = self.terms;
+        let parts: Vec<_> = match &pattern.kind {
+            _ if !narrows(pattern) => return,
+            PatternKind::Any | PatternKind::Literal(_) => return,
+            PatternKind::Among(possible, inner) => {
+                let is_possible = terms.any(possible.iter().map(|tag| terms.is(*tag, value)));
+                self.assume(terms.implies(reached, is_possible));
+                vec![(&**inner, value)]
+            }
+            PatternKind::Bind(_, inner) => vec![(&**inner, value)],
+            PatternKind::Cast(ty, inner) => {
+                let sort = self.sort(env, ty);
+                self.assume_reversible(value, sort, reached);
+                vec![(&**inner, self.cast(value, sort))]
+            }
+            PatternKind::Or(left, right) => {
+                return [left, right]
+                    .into_iter()
+                    .for_each(|side| self.assume_possible(env, side, value, reached));
+            }
+            PatternKind::Tuple(all) => {
+                all.iter().zip((0..).map(|i| terms.select(0, i, value))).collect()
+            }
+            PatternKind::Construct(tag, all) => {
+                reached = terms.and(reached, terms.is(*tag, value));
+                all.iter().zip((0..).map(|i| terms.select(*tag, i, value))).collect()
+            }
+            PatternKind::Record(all) => {
+                all.iter().map(|(i, part)| (part, self.field(value, *i))).collect()
+            }
+        };
+        for (part, value) in parts {
+            self.assume_possible(env, part, value, reached);
+            reached = terms.and(reached, self.bind(&mut env.clone(), part, value));
+        }
     }
 
     /// Runs `body` on the first arm that matches, and `otherwise` if none does.

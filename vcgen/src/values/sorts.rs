@@ -28,6 +28,9 @@ pub enum Builtin {
     /// `=` where the logic cannot follow it, as at a type variable.
     Equal,
     Less,
+    Box,
+    /// To this sort.
+    Unbox(Sort),
     DomainResult,
     DomainRaises,
     DomainException,
@@ -43,6 +46,11 @@ pub struct Sorts {
 }
 
 impl Sorts {
+    /// The function at this sort of its first operand, if it has been used.
+    pub fn builtin(&self, which: Builtin, sort: Sort) -> Option<Symbol> {
+        self.builtins.get(&(which, sort)).copied()
+    }
+
     pub fn shape(&self, terms: &Terms, sort: Sort) -> Option<Shape> {
         let SortKind::Named(head, _) = terms.sort_kind(sort) else { return None };
         self.shapes.get(&head).copied()
@@ -108,9 +116,16 @@ impl<'a> Verifier<'a> {
             TypeKind::Variant(declared) => {
                 let known =
                     declared.iter().map(|c| Constructor { fields: self.sorts_of(&env, &c.args) });
-                // Other files declare exceptions too.
-                let other = (id == TypeId::EXN).then(|| Constructor { fields: vec![Sort::INT] });
-                known.chain(other).collect()
+                // Other files declare exceptions, and use tags, too.
+                let mut all: Vec<_> = known.collect();
+                all.extend(match id {
+                    TypeId::EXN => Some(Constructor { fields: vec![Sort::INT] }),
+                    TypeId::TAGS => {
+                        Some(Constructor { fields: vec![self.builtin_sort(TypeId::BOXED)] })
+                    }
+                    _ => None,
+                });
+                all
             }
             TypeKind::Record(fields) if !is_mutable(declaration) => {
                 vec![Constructor {

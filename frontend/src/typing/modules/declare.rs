@@ -4,7 +4,7 @@ use super::module_type::{Constraint, Sig, constraint_on, within};
 use super::{Module, ModuleType};
 use crate::core::{Basis, Definition, Scope};
 use crate::diagnostic::Code;
-use crate::failure::{Fallible, fail, unsupported};
+use crate::failure::{Fallible, fail};
 use crate::pipeline::Goal;
 use crate::span::Span;
 use crate::syntax::ast::{Item, ItemKind};
@@ -88,6 +88,7 @@ impl Typer {
                 self.examine(ty, ty.span())?;
                 Ok(self.hidden_functor(functor))
             }
+            ModuleType::Lost(span) => Ok(Module::Lost(*span)),
             ModuleType::Signature(sig) => {
                 let names = self.declare_items(sig, outer)?;
                 Ok(self.new_structure(names, Some(sig.clone())).into())
@@ -96,7 +97,7 @@ impl Typer {
     }
 
     fn declare_items(&mut self, sig: &Sig, outer: &[Constraint]) -> Fallible<Names> {
-        self.read_signature(sig, outer, Self::declare_item)
+        self.read_signature(sig, (outer, false), Self::declare_item)
     }
 
     fn declare_item(&mut self, item: &Item, constraints: &[Constraint]) -> Fallible<()> {
@@ -178,7 +179,6 @@ impl Typer {
 /// For an item that a signature cannot have.
 pub fn misplaced(item: &Item) -> Fallible<()> {
     match &item.kind {
-        ItemKind::External { name, .. } => unsupported(name.span, "`external` declarations"),
         ItemKind::Algebra(..) | ItemKind::Machine(_) => {
             let message =
                 "an algebra or a machine belongs in the implementation, behind abstract predicates";

@@ -35,6 +35,7 @@ enum Body {
 fn has_functor(module: &Module) -> bool {
     match module {
         Module::Functor(_) => true,
+        Module::Lost(_) => false,
         Module::Structure(structure) => {
             let inner = structure.names.modules.since(0).iter().map(|(_, inner)| inner);
             // One with no interface is only an alias.

@@ -9,13 +9,12 @@ use super::{LEVELS, val};
 use crate::core::{Contract, Type, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
-use crate::pipeline::Goal;
 use crate::span::Span;
 use crate::syntax::ast::{self, Item, ItemKind, Path, TypeBody, TypeDecl};
 use crate::syntax::modules::{ModuleTypeKind, Val};
+use crate::syntax::names::defined_names;
 use crate::typing::Typer;
 use crate::typing::declaration::groups;
-use crate::typing::item::defined_names;
 use crate::typing::scope::{Bindings, Names, Value};
 use crate::typing::type_decl::type_paths;
 use crate::typing::types::NewVariables;
@@ -127,7 +126,7 @@ fn written_parts(declaration: &TypeDecl) -> Option<Vec<&ast::Type>> {
     match &declaration.body {
         TypeBody::Abstract => None,
         TypeBody::Alias(ty) => Some(vec![ty]),
-        TypeBody::Variant(all) => Some(all.iter().flat_map(|each| &each.args).collect()),
+        TypeBody::Variant(all) => Some(all.iter().flat_map(|each| each.types()).collect()),
         TypeBody::Record(all) => Some(all.iter().map(|each| &each.ty).collect()),
     }
 }
@@ -151,7 +150,7 @@ fn too_early(error: Box<Diagnostic>, site: Span) -> Box<Diagnostic> {
 
 impl Typer {
     pub fn guide(&mut self, sig: Option<&Sig>, items: &[Item], site: Span) -> Fallible<Guide> {
-        let Some(sig) = sig.filter(|_| self.goal == Goal::Prove) else {
+        let Some(sig) = sig.filter(|_| self.goal.reads_annotations()) else {
             return Ok(Guide::default());
         };
         let mut entries = Vec::new();
@@ -237,6 +236,11 @@ impl Typer {
                     ItemKind::Open(path) if Rc::ptr_eq(&entry.sig, sig) => {
                         typer.open_if_known(path)
                     }
+                    ItemKind::Substitutions(all) if Rc::ptr_eq(&entry.sig, sig) => {
+                        // What it needs may not be defined yet.
+                        let _ =
+                            typer.type_declarations(ast::Recursion::Plain, &Vec::from_iter(all));
+                    }
                     ItemKind::Declarations(_) => models.open(&found),
                     ItemKind::Val(val) => {
                         let model = models.declaration(&val.name.text).cloned();
@@ -273,16 +277,19 @@ impl Typer {
                 }
                 _ => Ok(()),
             };
-            let names = self.in_context(
-                |context| context.site = site,
-                |typer| {
-                    typer.elsewhere(&scope, |typer| {
-                        typer.collecting(|typer| typer.exporting(define))
-                    })
-                },
-            )?;
-            self.scope.open(&names);
-            self.own.open(&names);
+            self.or_lose(entry.item(), |typer| {
+                let names = typer.in_context(
+                    |context| context.site = site,
+                    |typer| {
+                        typer.elsewhere(&scope, |typer| {
+                            typer.collecting(|typer| typer.exporting(define))
+                        })
+                    },
+                )?;
+                typer.scope.open(&names);
+                typer.own.open(&names);
+                Ok(())
+            })?;
         }
         Ok(())
     }
@@ -326,7 +333,7 @@ impl Typer {
         let Some(written) = &val.contract else { return Ok((None, Vec::new())) };
         let outer = std::mem::take(&mut self.type_names);
         let found = self.elsewhere(&scope, |typer| {
-            let declared = typer.written_type(&val.ty, NewVariables::Inferred);
+            let declared = typer.written_type(val.ty.unquantified(), NewVariables::Inferred);
             typer.expect(ty, &declared.map_err(|error| too_early(error, span))?, span)?;
             typer
                 .val_contract(&val, written, params, result)

@@ -5,15 +5,17 @@ use super::matching::Matching;
 use super::module_type::{Constraint, constraint_on};
 use crate::core::{Type, TypeId};
 use crate::diagnostic::Code;
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::make::{mentions, substitute, type_id};
 use crate::syntax::ast::{ConstructorDecl, Recursion, TypeBody, TypeDecl};
+use crate::typing::lost::uses_lost;
+use crate::typing::notation::LOST;
 use crate::typing::scope::{Names, TypeName};
 use crate::typing::types::NewVariables;
 use crate::typing::{Mode, Typer};
 
 /// What the name means at these arguments.
-fn at(name: &TypeName, params: &TypeName) -> Type {
+pub fn at(name: &TypeName, params: &TypeName) -> Type {
     let args: Vec<_> = params.params.iter().copied().map(Type::Var).collect();
     substitute(&name.meaning, &name.params, &args)
 }
@@ -98,6 +100,9 @@ impl Typer {
         let Some(actual) = names.types.find(&name.text).find(|found| ghost || !found.ghost) else {
             return self.missing("type", name, matching);
         };
+        if let (Some(LOST), Some(definition)) = (type_id(&actual.meaning), actual.span) {
+            return uses_lost(&name.text, name.span, definition);
+        }
         let fault = if actual.params.len() != declaration.params.len() {
             "has another number of parameters than the signature says"
         } else if mentions(&actual.meaning, &|id| id == TypeId::PROP)
@@ -133,6 +138,14 @@ impl Typer {
         declaration: &TypeDecl,
         matching: &Matching,
     ) -> Fallible<()> {
+        if let Some(span) = declaration.constraint {
+            return unsupported(span, "constraints on the parameters of types");
+        }
+        if let Some(written) = &declaration.original {
+            self.bind_type_params(&declaration.params, &actual.params);
+            let wanted = self.written_type(written, NewVariables::Forbidden)?;
+            self.same_type(actual, &wanted, declaration, matching)?;
+        }
         let rule = match &declaration.body {
             TypeBody::Abstract => return Ok(()),
             TypeBody::Alias(written) => {
@@ -145,16 +158,8 @@ impl Typer {
                 "both must have the same fields, ghost ones too, in the same order"
             }
         };
-        if let Some(id) = type_id(&actual.meaning).filter(|id| *id != TypeId::EXN)
-            && let declared = self.name_of(id)
-            && declared.ghost == actual.ghost
-            && declared.params.len() == actual.params.len()
-            && at(actual, &declared) == declared.meaning
-        {
-            self.bind_type_params(&declaration.params, &declared.params);
-            if self.type_body(id, &declaration.body)? == self.program[id].kind {
-                return Ok(());
-            }
+        if self.has_definition(actual, declaration)? {
+            return Ok(());
         }
         let name = &declaration.name;
         let message =
@@ -169,12 +174,17 @@ impl Typer {
         matching: &mut Matching,
     ) -> Fallible<()> {
         let name = &written.name;
-        let Some(&actual) =
-            names.constructors.find(&name.text).find(|found| found.owner == TypeId::EXN)
+        let Some(&actual) = names
+            .constructors
+            .find(&name.text)
+            .find(|found| matches!(found.owner, TypeId::EXN | LOST))
         else {
             return self.missing("exception", name, matching);
         };
-        if self.declare_constructor(actual, written)? != self.exceptions()[actual.index] {
+        if actual.owner == LOST {
+            return uses_lost(&name.text, name.span, self.lost_members[actual.index]);
+        }
+        if !self.has_constructor(actual, written)? {
             let message = format!(
                 "the exception `{}` has other arguments than the signature says",
                 name.text

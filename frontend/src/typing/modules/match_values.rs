@@ -9,6 +9,8 @@ use crate::make::{binding, substitute, var};
 use crate::span::Span;
 use crate::syntax::modules::Val;
 use crate::typing::Typer;
+use crate::typing::lookup::lacking;
+use crate::typing::lost::uses_lost;
 use crate::typing::scope::Value;
 use std::collections::HashSet;
 
@@ -25,6 +27,8 @@ impl Typer {
             Some(Value::External(external)) => {
                 self.define_external(external, &self.qualified(name), matching.site)?
             }
+            Some(Value::Lost(definition)) => return uses_lost(name, val.name.span, *definition),
+            Some(Value::Lacking) => return lacking(&val.name.clone().into(), "value"),
             _ => return self.missing("value", &val.name, matching),
         };
         let (declared, wrapper) = self.specification(val)?;

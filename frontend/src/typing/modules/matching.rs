@@ -13,6 +13,8 @@ use crate::syntax::ast::{Item, ItemKind, Name};
 use crate::syntax::modules as ast;
 use crate::typing::Typer;
 use crate::typing::declaration::groups;
+use crate::typing::lookup::certain;
+use crate::typing::lost::uses_lost;
 use crate::typing::scope::Names;
 use std::collections::HashSet;
 use std::rc::Rc;
@@ -53,7 +55,7 @@ impl Typer {
         self.in_context(
             |context| {
                 (context.qualifier, context.site) = (qualifier, Some(site));
-                context.declarations = Scope::Given;
+                (context.declarations, context.obligations) = (Scope::Given, scope);
             },
             |typer| typer.match_module(module, ty, &[], &mut matching),
         )
@@ -74,6 +76,9 @@ impl Typer {
             (Module::Functor(functor), ModuleType::Functor(ty)) => {
                 return self.match_functor(functor, ty, matching);
             }
+            (Module::Lost(definition), _) => {
+                return uses_lost("this module", matching.site, *definition);
+            }
             (Module::Structure(_), _) => "a functor is expected, but a structure is given",
             (Module::Functor(_), _) => "a structure is expected, but a functor is given",
         };
@@ -88,7 +93,8 @@ impl Typer {
         outer: &[Constraint],
         matching: &mut Matching,
     ) -> Fallible<Names> {
-        self.read_signature(sig, outer, |typer, item, constraints| match &item.kind {
+        self.read_signature(sig, (outer, true), |typer, item, constraints| match &item.kind {
+            _ if structure.names.unknown.mark() > 0 => certain(&structure.names, item.span),
             ItemKind::Open(path) => typer.open(path),
             ItemKind::IncludeType(written) => {
                 let sig = typer.signature(written)?;
@@ -132,6 +138,9 @@ impl Typer {
                 let wanted = self.module(path)?;
                 match (names.modules.find(&name.text).next(), &wanted) {
                     (None, _) => return self.missing("module", name, matching),
+                    (Some(Module::Lost(definition)), _) => {
+                        return uses_lost(&name.text, name.span, *definition);
+                    }
                     (Some(Module::Structure(one)), Module::Structure(other))
                         if Rc::ptr_eq(one, other) => {}
                     (Some(Module::Functor(one)), Module::Functor(other))

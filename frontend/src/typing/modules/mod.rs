@@ -6,6 +6,7 @@
 //! and makes an obligation of each promise. Sealing does both. They must resolve every name alike.
 
 mod declare;
+mod definitions;
 mod functor;
 mod guide;
 mod identity;
@@ -41,12 +42,16 @@ const LEVELS: usize = 20;
 pub enum Module {
     Structure(Rc<Structure>),
     Functor(Rc<Functor>),
+    /// Its definition, at this place, is unsupported.
+    Lost(Span),
 }
 
 #[derive(Clone)]
 pub struct Structure {
     pub names: Names,
     pub origin: Origin,
+    /// The library has modules that OCaml's has not, for annotations only.
+    pub ghost: bool,
     /// The signature through which it is seen, for `module type of`.
     interface: Option<Sig>,
     /// If it is a file: its index in [`Units`], and those of the files that it uses.
@@ -63,6 +68,7 @@ impl Module {
     pub fn structure(&self, span: Span) -> Fallible<&Structure> {
         match self {
             Module::Structure(structure) => Ok(structure),
+            Module::Lost(definition) => super::lost::uses_lost("this module", span, *definition),
             Module::Functor(_) => {
                 type_error(span, "this is a functor, but a structure is expected")
             }
@@ -84,6 +90,8 @@ pub struct Context {
     /// The scope of functions, declarations and the obligations of matching.
     pub declarations: Scope,
     pub effects: Scope,
+    /// The scope of the obligations of the signature that is being matched.
+    pub obligations: Scope,
     /// The place in the module itself that text of another file is read for.
     site: Option<Span>,
     /// The other module whose check proves the contracts of signatures here.
@@ -94,8 +102,16 @@ pub struct Context {
 
 impl Context {
     pub fn given(qualifier: String, proved_with: Option<FileId>) -> Self {
-        let (declarations, effects) = (Scope::Given, Scope::Given);
-        Context { qualifier, declarations, effects, site: None, proved_with, first_parameter: None }
+        let [declarations, effects, obligations] = [Scope::Given; 3];
+        Context {
+            qualifier,
+            declarations,
+            effects,
+            obligations,
+            site: None,
+            proved_with,
+            first_parameter: None,
+        }
     }
 }
 
@@ -162,7 +178,7 @@ impl Typer {
     }
 
     fn new_structure(&self, names: Names, interface: Option<Sig>) -> Structure {
-        Structure { names, origin: self.origin, interface, units: BTreeSet::new() }
+        Structure { names, origin: self.origin, ghost: false, interface, units: BTreeSet::new() }
     }
 
     /// The span, or if it lies in another file, the place that it is read for.

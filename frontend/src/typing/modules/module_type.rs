@@ -4,7 +4,7 @@ use super::{LEVELS, Module};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, unsupported};
 use crate::span::Span;
-use crate::syntax::ast::{Item, Name, Path, TypeBody, TypeDecl};
+use crate::syntax::ast::{Item, ItemKind, Name, Path, Recursion, TypeBody, TypeDecl};
 use crate::syntax::modules::{self as ast, ModuleTypeKind, Parameter, TypeConstraint};
 use crate::typing::scope::{Names, TypeName};
 use crate::typing::types::NewVariables;
@@ -16,6 +16,8 @@ use std::rc::Rc;
 pub enum ModuleType {
     Signature(Sig),
     Functor(FunctorType),
+    /// Its definition, at this place, is unsupported. Looking up its name fails.
+    Lost(Span),
 }
 
 #[derive(Clone)]
@@ -51,6 +53,7 @@ impl ModuleType {
     pub fn span(&self) -> Span {
         match self {
             ModuleType::Signature(sig) => sig.span,
+            ModuleType::Lost(span) => *span,
             ModuleType::Functor(ty) => ty.parameter.name.span.to(ty.result.span),
         }
     }
@@ -120,6 +123,7 @@ impl Typer {
                 }
                 Ok(ModuleType::Signature(sig))
             }
+            ModuleTypeKind::Unsupported(what) => unsupported(written.span, what),
             ModuleTypeKind::Of(path) => {
                 if let Module::Structure(structure) = typer.module(path)?
                     && let Some(sig) = &structure.interface
@@ -136,7 +140,7 @@ impl Typer {
     pub(super) fn signature(&mut self, written: &ast::ModuleType) -> Fallible<Sig> {
         match self.module_type(written)? {
             ModuleType::Signature(sig) => Ok(sig),
-            ModuleType::Functor(_) => type_error(
+            _ => type_error(
                 written.span,
                 "this is the type of a functor, but a signature is expected",
             ),
@@ -161,7 +165,7 @@ impl Typer {
     pub(super) fn read_signature(
         &mut self,
         sig: &Sig,
-        outer: &[Constraint],
+        (outer, is_matching): (&[Constraint], bool),
         mut read: impl FnMut(&mut Self, &Item, &[Constraint]) -> Fallible<()>,
     ) -> Fallible<Names> {
         let unmet =
@@ -170,13 +174,28 @@ impl Typer {
         let all = [&own, outer].concat();
         let mut each = |typer: &mut Self, item: &Item| {
             typer.type_names.clear();
-            typer.nested(LEVELS, item.span, |typer| read(typer, item, &all))
+            typer.nested(LEVELS, item.span, |typer| {
+                typer.or_lose(item, |typer| match &item.kind {
+                    ItemKind::Substitutions(all) => {
+                        typer.type_declarations(Recursion::Plain, &Vec::from_iter(all))
+                    }
+                    ItemKind::OpenModule(expr) => typer.open_module(expr),
+                    _ => read(typer, item, &all),
+                })
+            })
         };
+        let was_matching = std::mem::replace(&mut self.is_matching, is_matching);
         let names = self.elsewhere(&sig.scope, |typer| {
             typer.collecting(|typer| sig.items.iter().try_for_each(|item| each(typer, item)))
-        })?;
+        });
+        self.is_matching = was_matching;
+        let names = names?;
         match own.iter().find(|constraint| !constraint.met.get()) {
             Some(Constraint { path, .. }) => {
+                let has_type = |names: &Names| names.types.find(&path.name.text).next().is_some();
+                if has_type(&names) || !path.modules.is_empty() || names.unknown.mark() > 0 {
+                    return unsupported(path.span(), "constraints on types that are not abstract");
+                }
                 type_error(path.span(), format!("the signature has no abstract type `{path}`"))
             }
             None => Ok(names),

@@ -2,11 +2,37 @@
 
 use super::matching::Purpose;
 use super::{LEVELS, Module, ModuleType};
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::pipeline::Goal;
 use crate::syntax::ast::Name;
 use crate::syntax::modules::{self as ast, ModuleExpr, ModuleExprKind};
 use crate::typing::Typer;
+use crate::typing::scope::Value;
+use std::rc::Rc;
+
+/// A value that the structure could not be shown to have is lost behind the signature too.
+fn with_losses(declared: Module, view: &Module) -> Module {
+    let (Module::Structure(declared), Module::Structure(view)) = (&declared, view) else {
+        return if matches!(view, Module::Lost(_)) { view.clone() } else { declared };
+    };
+    let mut structure = (**declared).clone();
+    let names = &mut structure.names;
+    let lost = view.names.values.since(0).iter().filter(|(_, it)| matches!(it, Value::Lost(_)));
+    names.values.extend(lost.cloned());
+    names.unknown.extend(view.names.unknown.since(0).iter().cloned());
+    for (name, inner) in names.modules.take_since(0) {
+        // An alias is the same module on both sides.
+        let inner = match (view.names.modules.find(&name).next(), &inner) {
+            (Some(Module::Structure(one)), Module::Structure(other)) if Rc::ptr_eq(one, other) => {
+                inner
+            }
+            (Some(seen), _) => with_losses(inner, seen),
+            (None, _) => inner,
+        };
+        names.modules.extend([(name, inner)]);
+    }
+    structure.into()
+}
 
 impl Typer {
     pub fn module_definition(&mut self, name: &Name, expr: &ModuleExpr) -> Fallible<()> {
@@ -22,11 +48,17 @@ impl Typer {
         })
     }
 
+    pub fn open_module(&mut self, expr: &ModuleExpr) -> Fallible<()> {
+        let module = self.module_expr(expr, None)?;
+        self.export_all(&module.structure(expr.span)?.names);
+        Ok(())
+    }
+
     pub fn include(&mut self, expr: &ModuleExpr) -> Fallible<()> {
         let module = self.module_expr(expr, None)?;
         let structure = module.structure(expr.span)?;
         if structure.is_stdlib() {
-            return crate::failure::unsupported(expr.span, "modules that include `Stdlib`");
+            return unsupported(expr.span, "modules that include `Stdlib`");
         }
         self.export_all(&structure.names);
         Ok(())
@@ -40,21 +72,27 @@ impl Typer {
     ) -> Fallible<Module> {
         self.nested(LEVELS, expr.span, |typer| match &expr.kind {
             ModuleExprKind::Path(path) => typer.module(path),
+            ModuleExprKind::Unsupported(what) => unsupported(expr.span, what),
             ModuleExprKind::Structure(items) => {
                 let mut guide =
                     typer.guide(expected.and_then(ModuleType::signature), items, expr.span)?;
+                let was_matching = std::mem::replace(&mut typer.is_matching, false);
                 let names = typer.collecting(|typer| {
                     items.iter().try_for_each(|item| {
                         typer.nested(0, item.span, |typer| typer.item(item, &mut guide))
                     })
-                })?;
-                Ok(typer.new_structure(names, None).into())
+                });
+                typer.is_matching = was_matching;
+                Ok(typer.new_structure(names?, None).into())
             }
             ModuleExprKind::Functor(parameter, body) => typer.functor(parameter, body),
             ModuleExprKind::Apply(functor, arg) => typer.application(functor, arg, expr.span),
             ModuleExprKind::Sealed(inner, ty) => {
                 let (view, ty) = typer.matched(inner, ty, Purpose::Seal(typer.counts()))?;
-                if typer.goal == Goal::Run { Ok(view) } else { typer.declare(&ty) }
+                if typer.goal == Goal::Run {
+                    return Ok(view);
+                }
+                Ok(with_losses(typer.declare(&ty)?, &view))
             }
         })
     }

@@ -5,7 +5,6 @@ use super::module_type::Sig;
 use super::{Context, Guide, Module, ModuleType, Structure};
 use crate::core::{Scope, TypeVar};
 use crate::diagnostic::Diagnostic;
-use crate::pipeline::Goal;
 use crate::span::{FileId, Span};
 use crate::syntax::ast::Item;
 use crate::typing::scope::{Names, Value};
@@ -63,7 +62,10 @@ impl Typer {
     }
 
     pub fn bind_library_module(&mut self, name: &str, names: Names) {
-        self.scope.modules.bind(name, self.new_structure(names, None).into());
+        let ghost = stdlib_names::MODULES.split_whitespace().all(|real| real != name);
+        self.scope
+            .modules
+            .bind(name, Structure { ghost, ..self.new_structure(names, None) }.into());
     }
 
     /// The modules of the library are also submodules of `Stdlib`.
@@ -93,7 +95,7 @@ impl Typer {
     /// Code that is taken as proved was proved with its weak type variables unknown, so nothing
     /// outside it may fix them.
     pub(super) fn close_weak_variables(&mut self, first: TypeVar) {
-        if self.goal == Goal::Prove {
+        if self.goal.reads_annotations() {
             self.table.make_rigid_from(first);
         }
     }
@@ -130,7 +132,11 @@ impl Typer {
         Ok(())
     }
 
-    pub fn main_module(&mut self, file: &Parsed, interface: Option<&Parsed>) -> Outcome<()> {
+    pub fn main_module(
+        &mut self,
+        file: Option<&Parsed>,
+        interface: Option<&Parsed>,
+    ) -> Outcome<()> {
         self.start_unit();
         let (declarations, effects) = (Scope::Checked, Scope::Checked);
         self.context = Context { declarations, effects, ..Context::given(String::new(), None) };
@@ -138,7 +144,7 @@ impl Typer {
         if let Some(sig) = &interface {
             self.examine(&ModuleType::Signature(sig.clone()), sig.span).map_err(alone)?;
         }
-        self.implementation(file, interface).map(drop)
+        file.map_or(Ok(()), |file| self.implementation(file, interface).map(drop))
     }
 
     fn implementation(&mut self, file: &Parsed, interface: Option<Sig>) -> Outcome<Module> {

@@ -18,7 +18,7 @@ pub fn arity(val: &Val) -> usize {
     if let Some(ValContract { header: Some(header), .. }) = &val.contract {
         return header.params.len();
     }
-    let results = std::iter::successors(Some(&val.ty), |ty| match &ty.kind {
+    let results = std::iter::successors(Some(val.ty.unquantified()), |ty| match &ty.kind {
         ast::TypeKind::Arrow(_, result) => Some(result),
         _ => None,
     });
@@ -45,7 +45,7 @@ impl Typer {
         self.type_names.clear();
         let start = self.ghosts.len();
         let (id, function) = self.deeper(|typer| {
-            let ty = typer.written_type(&val.ty, NewVariables::Inferred)?;
+            let ty = typer.written_type(val.ty.unquantified(), NewVariables::Inferred)?;
             let id = typer.variable(&typer.qualified(&val.name.text), &ty, val.name.span);
             let function = val.contract.as_ref().map(|written| typer.specified(val, written, ty));
             Ok((id, function.transpose()?))
@@ -63,7 +63,11 @@ impl Typer {
             let Type::Arrow(both) = ty else {
                 return type_error(place, format!("`{}` has no parameter for this", val.name.text));
             };
-            params.push(self.variable(name.map_or("_", |name| &name.text), &both[0], place));
+            let (label, param) = self.table.label(&both[0]);
+            let (name, param) =
+                (name.map(|name| &name.text).or(label.map(|label| &label.name)), param.clone());
+            let name = name.map_or("_".to_owned(), String::clone);
+            params.push(self.variable(&name, &param, place));
             ty = both[1].clone();
         }
         if params.is_empty() {

@@ -1,0 +1,71 @@
+//! The arms of a match, and what each learns of types from the constructors of GADTs.
+
+use super::mutable_pattern::{Read, forbid, may_write};
+use super::pattern::Matches;
+use super::{Typer, type_error};
+use crate::core::*;
+use crate::failure::Fallible;
+use crate::make::variables;
+use crate::syntax::ast;
+
+/// What an arm has learnt. It is found by a variable that is bound around the arm's pattern.
+pub struct Refinement {
+    pub equations: Vec<(TypeVar, Type)>,
+    /// The variables from that one up to this are those of the guard and the body.
+    pub end: VarId,
+}
+
+impl Typer {
+    pub(super) fn arms<'a, Written: 'a, Body>(
+        &mut self,
+        arms: impl IntoIterator<Item = &'a ast::Arm<Written>>,
+        (subject, matches): (&Type, Matches),
+        mut body: impl FnMut(&mut Self, &Written, Vec<Read>) -> Fallible<Body>,
+    ) -> Fallible<Vec<Arm<Body>>> {
+        let mut after_effect = false;
+        let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
+            let known = typer.table.equations.len();
+            let (mut pattern, reads) = typer.refining_pattern(&arm.pattern, subject, matches)?;
+            if arm.guard.is_some() {
+                forbid(&reads, "in an arm with `when`")?;
+            } else if after_effect {
+                forbid(&reads, "after a `when` that may have an effect")?;
+            }
+            let span = pattern.span;
+            let learns = typer.table.equations.len() > known;
+            let marker = learns.then(|| typer.variable("_", subject, span));
+            let guard = arm.guard.as_ref().map(|guard| typer.condition(guard)).transpose()?;
+            after_effect |= guard.as_ref().is_some_and(may_write);
+            let body = body(typer, &arm.body, reads)?;
+            if let Some(marker) = marker {
+                let equations = typer.table.equations.split_off(known);
+                let end = VarId(typer.program.variables.len() as u32);
+                typer.refinements.insert(marker, Refinement { equations, end });
+                pattern = Pattern { kind: PatternKind::Bind(marker, pattern.into()), span };
+            }
+            Ok(Arm { pattern, guard, body })
+        };
+        let (arms, tags): (Vec<_>, _) = (arms.into_iter().collect(), self.matched_tags.len());
+        let all = arms.iter().map(|written| self.scoped(|typer| arm(typer, written)));
+        let all = all.collect::<Fallible<_>>()?;
+        self.settle_tags(&Vec::from_iter(arms.iter().map(|arm| &arm.pattern)), tags)?;
+        Ok(all)
+    }
+
+    /// Fails if `ty` has a type that a constructor hides, and that a pattern since `first` named.
+    pub(super) fn keep_hidden(
+        &self,
+        ty: &Type,
+        first: TypeVar,
+        span: crate::span::Span,
+    ) -> Fallible<()> {
+        if !self.table.has_hidden_since(first) {
+            return Ok(());
+        }
+        let all = variables([&self.resolve(ty, span)?]);
+        if all.into_iter().any(|var| var >= first && self.table.is_hidden(var)) {
+            return type_error(span, "a type that a constructor hides would leave its arm");
+        }
+        Ok(())
+    }
+}

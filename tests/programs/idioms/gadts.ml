@@ -1,0 +1,73 @@
+(* A constant tag selects the type of the result. *)
+exception Empty
+
+type ('a, _) mode = Option : ('a, 'a option) mode | Value : ('a, 'a) mode
+
+let head_as : type a r. a list -> (a, r) mode -> r =
+ fun xs mode ->
+  match (xs, mode) with
+  | [], Option -> None
+  | [], Value -> raise Empty (* error: exception *)
+  | x :: _, Option -> Some x
+  | x :: _, Value -> x
+
+let () = assert (head_as [ 1 ] Value = 1 && head_as [ true ] Option = Some true)
+let wrong_head () = (*@ ensures result = None *) head_as [ 1 ] Option (* error: postcondition *)
+let no_head () : int = (*@ ensures true *) head_as [] Value
+
+(* It is proved once for every type, and may call itself at another. *)
+let rec last_as : type a r. a -> a list -> (a, r) mode -> r =
+ fun x xs mode ->
+  (*@ ensures xs = [] -> (match mode with Option -> result = Some x | Value -> result = x) *)
+  match xs with
+  | y :: rest -> last_as y rest mode
+  | [] -> ( match mode with Option -> Some x | Value -> x)
+
+let () = assert (last_as 1 [] Option = Some 1 && last_as 2 [] Value = 2)
+
+let forgets (type a r) (x : a) (mode : (a, r) mode) : r =
+  (*@ ensures match mode with Option -> result = Some x | Value -> result = x *)
+  match mode with Option -> None | Value -> x (* error: postcondition *)
+
+type _ term =
+  | Int : int -> int term
+  | Zero : int term -> bool term
+  | Pair : 'a term * 'b term -> ('a * 'b) term
+
+let rec eval : type a. a term -> a = function
+  | Int n -> n
+  | Zero t -> eval t = 0
+  | Pair (a, b) -> (eval a, eval b)
+
+let () = assert (eval (Pair (Int 1, Zero (Int 0))) = (1, true))
+
+(* The type rules out the other constructors, but an abstract type might be any. *)
+let number (t : int term) = (*@ ensures true *) match t with Int n -> n
+
+module Hidden : sig type t end = struct type t = bool end
+
+let[@warning "-8"] hidden (type a) (t : a term) =
+  (*@ ensures true *)
+  match t with Int n -> n (* error: exception *)
+
+(* A constructor may hide a type. *)
+type any = Any : 'a term * 'a -> any
+
+let as_int (any : any) : int = match any with Any (Int _, n) -> n | Any _ -> 0
+let () = assert (as_int (Any (Int 0, 5)) = 5 && as_int (Any (Zero (Int 0), true)) = 0)
+let wrong_int () = (*@ ensures result = 1 *) as_int (Any (Int 1, 2)) (* error: postcondition *)
+
+(* An index that only names the constructors. *)
+type ('a, _) node =
+  | Nil : ('a, [> `Nil ]) node
+  | Next : { mutable value : 'a; next : ('a, [ `Nil | `Next ]) node } -> ('a, [> `Next ]) node
+
+let rest (Next r : (_, [ `Next ]) node) = r.next
+let any_rest n = (*@ ensures true *) rest n
+let rest_or_nil = function Nil -> Nil | Next _ as node -> rest node
+
+let[@warning "-8"] rest_of_any (n : (_, [ `Nil | `Next ]) node) =
+  (*@ ensures true *)
+  match n with Next r -> r.next (* error: exception *)
+
+let () = assert (rest_or_nil (Next { value = 1; next = Nil }) == Nil)
