@@ -46,6 +46,13 @@ pub fn values_of(module: &str) -> &'static str {
              seeded_hash_param stats to_seq to_seq_keys to_seq_values"
         }
         "Int" => "of_float to_float",
+        "Int64" => {
+            "abs add bits_of_float compare div equal float_of_bits hash logand lognot logor logxor max
+             max_int min min_int minus_one mul neg of_float of_int of_int32 of_nativeint of_string
+             of_string_opt one pred rem seeded_hash shift_left shift_right shift_right_logical sub succ
+             to_float to_int32 to_nativeint to_string unsigned_compare unsigned_div unsigned_rem
+             unsigned_to_int zero"
+        }
         "Printexc" => {
             "backtrace_slots backtrace_slots_of_raw_entry catch convert_raw_backtrace_slot
              default_uncaught_exception_handler exn_slot_id exn_slot_name get_raw_backtrace_next_slot
@@ -53,7 +60,7 @@ pub fn values_of(module: &str) -> &'static str {
              raw_backtrace_length set_uncaught_exception_handler to_string_default use_printers"
         }
         "Random" => {
-            "bits32 bits64 float full_init get_state int32 int32_in_range int64 int64_in_range
+            "bits32 float full_init get_state int32 int32_in_range int64 int64_in_range
              nativebits nativeint nativeint_in_range set_state split"
         }
         "Sys" => {

@@ -11,3 +11,6 @@ let system () = (*@ ensures result *) Sys.unix (* error: postcondition *)
 let again f =
   (*@ requires (calls f () ensures false raises Exit -> true)  raises Exit -> true *)
   try f () with e -> Printexc.raise_with_backtrace e (Printexc.get_raw_backtrace ())
+
+let own_state () = (*@ ensures result < 3 *) Random.State.int (Random.State.make_self_init ()) 3
+let shared_state s = (*@ ensures true *) Random.State.bool s (* error: no-permission *)
