@@ -8,6 +8,7 @@ external relaxed_write : 'a Atomic.t -> 'a -> unit = "unsupported: a fenceless w
 (* The result is a longer copy. It can stand for the original only if that is no array, is never used
    again, and the copy is never compared by its contents. *)
 let copy_as_padded x = (*@ trusted  ensures result = x *) copy x
+let copy_as ?(padded = false) x = if padded then copy_as_padded x else x
 
 let fenceless_get cell = relaxed_read cell
 let fenceless_set cell x = relaxed_write cell x

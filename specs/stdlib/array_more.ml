@@ -79,3 +79,19 @@ let sort order a =
   stable_sort order a;
   let check i x = if i > 0 && order a.(i - 1) x = 0 && not (mem x [| a.(i - 1) |]) then unspecified () in
   Array.iteri check a
+
+let shuffle ~rand a =
+  let rec settle last =
+    if last > 0 then begin
+      let chosen = rand (last + 1) in
+      if chosen < 0 || chosen > last then
+        invalid_arg
+          (Printf.sprintf "Array.shuffle: 'rand %d' returned %d, out of expected range [0; %d]"
+             (last + 1) chosen last);
+      let x = a.(last) in
+      a.(last) <- a.(chosen);
+      a.(chosen) <- x;
+      settle (last - 1)
+    end
+  in
+  settle (length a - 1)

@@ -72,12 +72,16 @@ module DLS = struct
         k.uniform = Some (?get, ?set) ** (calls get () ensures r result) ** (calls set ?x requires r x) *)
 
   (* A call that supplies no [r] runs the body, and so gets [holds result None]. *)
-  let new_key init =
+  let new_key ?split_from_parent init =
     (*@ trusted  given r : 'a -> prop
         requires (calls init () ensures r result) ** (calls _same ?x requires r x ensures r x ** r x)
+        requires (match split_from_parent with
+          | None -> true
+          | Some split -> (calls split ?x requires r x ensures r result))
         ensures all result r *)
     let k = { name = ref (); init; uniform = None } in
     _new_slot k;
+    (match split_from_parent with None -> () | Some split -> _pass_on k split);
     k
 
   let get k = match k.uniform with None -> _get k | Some (get, _) -> get ()

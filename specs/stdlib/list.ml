@@ -1,4 +1,4 @@
-type 'a t = 'a list
+type 'a t = 'a list = [] | ( :: ) of 'a * 'a list
 
 (*@ function length (xs : 'a list) : int = list_length xs
     function nth_opt (xs : 'a list) (i : int) : 'a option = list_nth_opt xs i

@@ -1,4 +1,4 @@
-type 'a t = 'a option
+type 'a t = 'a option = None | Some of 'a
 
 let is_some = function Some _ -> true | None -> false
 let is_none = function Some _ -> false | None -> true
@@ -17,3 +17,7 @@ let equal same a b =
 
 let compare order a b =
   match (a, b) with Some x, Some y -> order x y | _ -> compare (is_some a) (is_some b)
+
+let value o ~default = match o with Some x -> x | None -> default
+let fold ~none ~some o = match o with Some x -> some x | None -> none
+let to_result ~none o = match o with Some x -> Ok x | None -> Error none

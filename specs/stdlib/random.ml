@@ -13,3 +13,9 @@ let int bound = if bound <= 0 || bound >= 1073741824 then invalid_arg "Random.in
 let full_int bound = if bound <= 0 then invalid_arg "Random.full_int" else _below bound
 let init (_ : int) = ()
 let self_init () = ()
+
+(* A width that wraps is too great to try each value. *)
+let int_in_range ~min ~max =
+  if min > max then invalid_arg "Random.int_in_range"
+  else if max - min + 1 > 0 then min + _below (max - min + 1)
+  else one_of_many ()

@@ -1,4 +1,4 @@
-type ('a, 'e) t = ('a, 'e) result
+type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
 
 let ok x = Ok x
 let error e = Error e
@@ -19,3 +19,14 @@ let iter_error f = function Ok _ -> () | Error e -> f e
 let to_option = function Ok x -> Some x | Error _ -> None
 let to_list = function Ok x -> [ x ] | Error _ -> []
 let to_seq = function Ok x -> Seq.return x | Error _ -> Seq.empty
+let value r ~default = match r with Ok x -> x | Error _ -> default
+let fold ~ok ~error r = match r with Ok x -> ok x | Error e -> error e
+
+let compare ~ok ~error a b =
+  match (a, b) with
+  | Ok x, Ok y -> ok x y
+  | Error x, Error y -> error x y
+  | _ -> if is_ok a then -1 else 1
+
+let equal ~ok ~error a b =
+  match (a, b) with Ok x, Ok y -> ok x y | Error x, Error y -> error x y | _ -> false

@@ -62,3 +62,4 @@ let () = case "unzip" (fun () -> pair seq seq (Seq.unzip (Seq.zip s t)); pair se
 let () = case "partition_map" (fun () -> pair seq seq (Seq.partition_map (fun x -> if even x then Either.Left x else Either.Right 0) t))
 let () = case "to_dispenser" (fun () -> let next = Seq.to_dispenser t in option (next ()); seq (Seq.of_dispenser next); option (next ()))
 let () = case "compose" (fun () -> int (Fun.compose say (say2 1) 2); int (Int.hash 5); int (Int.seeded_hash 1 5))
+let () = case "shuffle" (fun () -> let a = Array.of_list xs in Array.shuffle ~rand:(fun n -> say n / 2) a; array a; Array.shuffle ~rand:say a)

@@ -37,7 +37,7 @@ pub const MODULES: &str = "
 pub fn values_of(module: &str) -> &'static str {
     match module {
         "Stdlib" => VALUES,
-        "Array" => "create_float shuffle",
+        "Array" => "create_float",
         "Bool" => "hash seeded_hash to_float",
         "Domain" => "count",
         "Hashtbl" => {

@@ -39,3 +39,13 @@ let () =
   let k = Domain.DLS.new_key (fun () -> 0) in
   Domain.DLS.set k 5;
   Domain.join (Domain.spawn (fun () -> assert (Domain.DLS.get k = 5))) (* error: precondition *)
+
+let inherited () =
+  (*@ ensures Domain.DLS.all result even *)
+  (*@ with r = even *) Domain.DLS.new_key ~split_from_parent:(fun n -> n + 2) (fun () -> 0)
+
+let odd_child () =
+  (*@ ensures true *)
+  (*@ with r = even *) Domain.DLS.new_key ~split_from_parent:succ (fun () -> 0) (* error: postcondition *)
+
+let () = ignore (Domain.DLS.new_key ~split_from_parent:succ (fun () -> 0)) (* error: unsupported *)

@@ -28,3 +28,7 @@ let unpadded n =
 let in_the_padding n =
   (*@ requires 0 < n *)
   Array.unsafe_get (Multicore_magic.make_padded_array n 7) n (* error: bounds *)
+
+let tuned () = (*@ ensures true *) Backoff.create ~upper_wait_log:8 ()
+let too_low () = (*@ ensures true *) Backoff.create ~upper_wait_log:3 () (* error: assertion *)
+let maybe_padded padded = (*@ ensures result |=> 0 *) Multicore_magic.copy_as ~padded (Atomic.make 0)
