@@ -168,7 +168,7 @@ impl Instantiator<'_> {
                 let bit = terms.bitwise(op, one, count);
                 self.bit_axioms(bit);
                 let product = terms.eq(term, terms.wrapped(terms.mul(value, bit)));
-                self.emit_final(terms.implies(terms.is_shift_count(count), product));
+                self.emit_final(terms.implies(moves, product));
             }
             Bitwise::ShiftLeft => self.emit_final(terms.implies(moves, terms.fits(term))),
             _ => {

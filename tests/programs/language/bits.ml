@@ -60,3 +60,7 @@ let two_slots r i j =
 let any_mask m i j =
   (*@ requires 0 <= i < j <= m *)
   assert (i land m <> j land m) (* error: assertion *)
+
+(* The laws of a shift agree on a number that is too big for the machine. *)
+(*@ lemma no_shift (k : int) requires k = 0 ensures (max_int + 1) lsl k = max_int + 1 *)
+(*@ lemma no_shift_is_possible (k : int) requires (max_int + 1) lsl k > 0 ensures k <> 0 *) (* error: postcondition *)
