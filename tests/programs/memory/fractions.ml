@@ -43,3 +43,11 @@ let keep_and_freeze (r : int ref) = (*@ requires r |-> 1  ensures r |-> 1 ** r |
 let read_frozen r = (*@ requires r |->{_} 1  ensures result = 1 *) !r
 let write_frozen r = (*@ requires r |->{_} 1 *) r := 2 (* error: no-permission *)
 let thaw (r : int ref) = (*@ requires r |->{_} 1  ensures r |->{1/8} 1 *) () (* error: postcondition *)
+
+let three_halves (a : int ref) b c =
+  (*@ requires a |->{1/2} _ ** b |->{1/2} _ ** c |->{1/2} _ *)
+  assert (not (a == b && b == c))
+
+let three_thirds (a : int ref) b c =
+  (*@ requires a |->{1/3} _ ** b |->{1/3} _ ** c |->{1/3} _ *)
+  assert (not (a == b && b == c)) (* error: assertion *)

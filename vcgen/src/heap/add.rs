@@ -25,7 +25,7 @@ impl Verifier<'_> {
             };
             let others = self.state.heap.iter().filter(like);
             let facts = self.terms.all(others.map(|other| self.agreement(&chunk, other)));
-            self.assume(facts);
+            self.assume(self.terms.and(facts, self.within_the_whole(&chunk)));
         }
         self.learn_validity(&chunk);
         self.meet_borrows(&chunk);
@@ -65,6 +65,24 @@ impl Verifier<'_> {
             let (member, known) = family.at(terms, values);
             terms.and(known, self.agreement(single, &member))
         }))
+    }
+
+    /// Three or more fractions of one cell are no more than the whole either.
+    fn within_the_whole(&self, new: &Chunk) -> Term {
+        let (terms, zero, one) = (self.terms, self.terms.ratio(0, 1), self.terms.ratio(1, 1));
+        // A whole cell is apart from each other share already.
+        let part_of = |chunk: &Chunk| match (chunk.share, &chunk.family) {
+            (Share::Fraction(part), None) if part != one => {
+                Some(terms.ite(chunk.matches(terms, &new.key), part, zero))
+            }
+            _ => None,
+        };
+        let like = |other: &&Chunk| other.is_like(terms, new.resource, &new.key);
+        let others: Vec<_> = self.state.heap.iter().filter(like).filter_map(part_of).collect();
+        match part_of(new).filter(|_| others.len() > 1) {
+            Some(own) => terms.le(others.into_iter().fold(own, |a, b| terms.add(a, b)), one),
+            None => Term::TRUE,
+        }
     }
 
     fn combined(&mut self, old: Chunk, new: Chunk) -> Chunk {
