@@ -47,6 +47,33 @@ let commit_in_each_round c =
   (*@ atomic requires c |=> ?n  atomic ensures c |=> n + 1 *)
   while true do Atomic.incr c (*@ commit *) done (* error: atomicity "go round again" *)
 
+let flag_after_commit c =
+  (*@ atomic requires c |=> ?n  atomic ensures c |=> n + 1 *)
+  let finished = ref false in
+  while not !finished do
+    (*@ invariant finished |-> false *)
+    let n = Atomic.get c in
+    if Atomic.compare_and_set c n (n + 1) then (*@ commit *) finished := true
+  done
+
+let flag_not_always_set c =
+  (*@ atomic requires c |=> ?n  atomic ensures c |=> n + 1 *)
+  let finished = ref false in
+  while not !finished do
+    (*@ invariant finished |-> false *)
+    let n = Atomic.get c in
+    if Atomic.compare_and_set c n (n + 1) then (*@ commit *) finished := n > 0 (* error: atomicity "go round again" *)
+  done
+
+let last_round_counts c r =
+  (*@ requires r |-> 0  atomic requires c |=> ?n  atomic ensures c |=> n + 1  ensures r |-> 0 *)
+  let finished = ref false in
+  while not !finished do (* error: postcondition *)
+    (*@ invariant finished |-> false *)
+    let n = Atomic.get c in
+    if Atomic.compare_and_set c n (n + 1) then (*@ commit *) (finished := true; r := 1)
+  done
+
 let raise_before c =
   (*@ atomic requires c |=> ?n  atomic ensures c |=> n + 1  raises Exit -> true *)
   if Atomic.get c < 0 then raise Exit;

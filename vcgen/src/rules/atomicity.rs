@@ -202,13 +202,18 @@ impl<'a> Verifier<'a> {
         }
     }
 
-    pub(super) fn require_no_commit_in_round(&mut self, span: Span) -> Step {
-        let (Some(before), Some(commit)) = (self.calls.atomic.done_before_loop, &self.state.commit)
-        else {
-            return Ok(());
-        };
-        let in_round = self.terms.and(commit.done, self.terms.not(before));
-        self.require_uncommitted(in_round, span, "the loop may go round again after the commit", "")
+    /// When the commit has happened since the innermost loop was entered.
+    pub(super) fn committed_in_round(&self) -> Term {
+        match (self.calls.atomic.done_before_loop, &self.state.commit) {
+            (Some(before), Some(commit)) => self.terms.and(commit.done, self.terms.not(before)),
+            _ => Term::FALSE,
+        }
+    }
+
+    /// Each round starts from before the commit, so none may follow the one that commits.
+    pub(super) fn require_last_round(&mut self, goes_on: Term, span: Span) -> Step {
+        let again = self.terms.and(self.committed_in_round(), goes_on);
+        self.require_uncommitted(again, span, "the loop may go round again after the commit", "")
     }
 
     fn require_may_look(&mut self, done: Term, span: Span) -> Step {

@@ -1,5 +1,6 @@
 //! Loops. A round starts from the invariant, what is duplicable, and its part of the frame.
 
+use super::contracts::last_step;
 use super::frames::Frame;
 use crate::explain::Site;
 use crate::values::Env;
@@ -20,10 +21,28 @@ impl<'a> Verifier<'a> {
         self.framed(|this, frame| {
             let inner = this.start_round(env, invariant)?;
             this.fork(&inner, condition, |this, again| {
-                if again { this.run_round(&inner, body, env, invariant, frame) } else { Ok(()) }
+                if !again {
+                    return Ok(());
+                }
+                this.run(&inner, body)?;
+                let committed = this.decide(this.committed_in_round());
+                this.branch(committed, |this, committed| match committed {
+                    true => this.leave_after_commit(&inner, condition, body),
+                    false => this.end_round(body, env, invariant, frame),
+                })
             })
         })?;
         Ok(self.unit())
+    }
+
+    /// A round that has committed needs no invariant: its path runs the test once more, and leaves.
+    fn leave_after_commit(&mut self, env: &Env<'a>, condition: &'a Expr, body: &Expr) -> Step {
+        let end = last_step(body);
+        self.close_all(self.user_span(end))?;
+        let again = self.run(env, condition)?;
+        self.require_last_round(again, end)?;
+        self.assume(self.terms.not(again));
+        Ok(())
     }
 
     /// The invariant holds at each index, and at the one past the last. A range that is worse than
@@ -46,10 +65,10 @@ impl<'a> Verifier<'a> {
                     let inner =
                         this.start_round(&at(if done { end } else { index }), &each.invariant)?;
                     if done {
-                        Ok(())
-                    } else {
-                        this.run_round(&inner, &each.body, &at(next(index)), &each.invariant, frame)
+                        return Ok(());
                     }
+                    this.run(&inner, &each.body)?;
+                    this.end_round(&each.body, &at(next(index)), &each.invariant, frame)
                 })
             })
         })?;
@@ -80,19 +99,17 @@ impl<'a> Verifier<'a> {
         Ok(inner)
     }
 
-    fn run_round(
+    fn end_round(
         &mut self,
-        env: &Env<'a>,
         body: &'a Expr,
         next: &Env<'a>,
         invariant: &'a LoopInvariant,
         frame: &mut Frame,
     ) -> Step {
-        self.run(env, body)?;
-        let end = super::contracts::last_step(body);
+        let end = last_step(body);
         self.restore(next, invariant, end, "it must hold again after this")?;
         self.return_frame(frame, end);
-        self.require_no_commit_in_round(end)?;
+        self.require_last_round(Term::TRUE, end)?;
         self.require_none_held(end)?;
         Err(Stop::Ended)
     }
