@@ -19,6 +19,7 @@ pub fn tests() -> Vec<Trial> {
         a_module_that_fails_is_still_assumed,
         a_module_is_assumed_though_no_contract_of_it_is_used,
         what_a_module_trusts_is_listed,
+        a_filler_is_assumed_to_meet_no_hidden_race,
         a_signature_does_not_prove_what_it_promises,
         a_contract_from_a_signature_is_proved_by_its_module,
         other_folders_are_searched_on_request,
@@ -100,6 +101,23 @@ fn what_a_module_trusts_is_listed() {
     ] {
         let folder = folder_with(&[INTERFACE, ("sign.ml", code), CLIENT]);
         assert_assumes(&verify(folder.path(), &["."]), &[assumption]);
+    }
+}
+
+fn a_filler_is_assumed_to_meet_no_hidden_race() {
+    let interface =
+        ("peek.mli", "val peek : string ref -> string (*@ s = peek r  requires r |-> _ *)");
+    let code = (
+        "peek.ml",
+        "(*@ invariant racy (r : string ref) = r |-> history _ *)
+         let peek (r : string ref) = (*@ requires r |-> _ *) (*@ share racy r *) !r",
+    );
+    for (first, assumptions) in [("Obj.magic ()", &["no racy read"][..]), ("\"\"", &[])] {
+        let client = format!("let () = let r = ref ({first}) in r := \"a\"; ignore (Peek.peek r)");
+        let folder = folder_with(&[interface, code, ("main.ml", &client)]);
+        let report = verify(folder.path(), &["."]);
+        report.assert_verdict(Verdict::Ok);
+        assert_assumes(&report, assumptions);
     }
 }
 

@@ -51,7 +51,11 @@ impl<'a> Verifier<'a> {
         )
     }
 
+    /// [`Self::require_no_fillers`] cannot see through a signature, from either side, so that part is
+    /// an assumption.
     pub(super) fn filler(&mut self, env: &Env<'a>, expr: &Expr) -> Term {
+        let message = "no racy read across a signature sees a cell that has held this filler";
+        self.rely_on(self.user_span(expr.span), message.into());
         let sort = self.sort(env, &expr.ty);
         self.fresh("filler", sort)
     }
