@@ -239,7 +239,7 @@ fn the_version_names_the_solver() {
 }
 
 fn checking_overflow_leaves_only_the_librarys_assumed() {
-    let assumptions = |text| {
+    let assumptions = |text: &str| {
         let report = raw_json(text, &["--check-overflow"]);
         assert_eq!(report["status"], "ok");
         let all = report["assumptions"].as_array().unwrap().iter();
@@ -250,6 +250,13 @@ fn checking_overflow_leaves_only_the_librarys_assumed() {
         assumptions("let f xs = (*@ ensures true *) List.length xs - 1"),
         json!(["no integer overflows inside `List.length`"])
     );
+    assert_eq!(assumptions("let f () = (*@ ensures true *) Array.make 8 0"), json!([]));
+    for contents in ["0", "(Obj.magic ())"] {
+        let listed =
+            assumptions(&format!("let f () = (*@ ensures true *) Array.make max_int {contents}"));
+        let too_long = json!("this array is no longer than `Sys.max_array_length`");
+        assert!(listed.as_array().unwrap().contains(&too_long), "{listed}");
+    }
     assert_eq!(raw_json(GOOD, &["--check-overflow"])["diagnostics"][0]["code"], "overflow");
 }
 

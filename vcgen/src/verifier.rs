@@ -44,7 +44,9 @@ pub struct Verifier<'a> {
     pub globals: FxHashMap<VarId, Term>,
     /// Whether the item is real code, which runs only after the definitions before it have returned.
     pub is_code: bool,
-    /// Whether overflow is to be checked, and what is running is real code.
+    /// Whether the run checks overflow.
+    pub has_machine_integers: bool,
+    /// Whether it does, and what is running is real code.
     pub checks_overflow: bool,
     /// The generic indices of the iterated conjunctions being worked on, outermost first.
     pub indices: Vec<Term>,
@@ -85,6 +87,7 @@ impl<'a> Verifier<'a> {
             names: Names::default(),
             globals: FxHashMap::default(),
             is_code: false,
+            has_machine_integers: options.check_overflow,
             checks_overflow: false,
             indices: Vec::new(),
             attempts: 0,

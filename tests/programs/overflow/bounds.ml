@@ -31,3 +31,26 @@ let passes () =
   assert false (* error: assertion *)
 
 (*@ lemma unbounded (n : int) ensures n <= max_int proof let m = n + 1 *) (* error: postcondition *)
+
+(* A contract on a function value speaks of real code, whoever proves it. *)
+(*@ predicate grows (f : int -> int) (top : int) = (calls f ?x requires x <= top ensures result > x)
+    lemma keep (f : int -> int) (top : int) requires grows f top ensures grows f top *)
+
+let use f x = (*@ requires grows f x *) assert (f x > x)
+
+let proved_by_a_ghost () =
+  (*@ ensures true *)
+  let f = Fun.id (fun x -> x + 1) in
+  (*@ keep f 5 *)
+  use f 5
+
+let wraps_for_a_ghost () =
+  (*@ ensures true *)
+  let f = Fun.id (fun x -> x + 1) in (* error: overflow *)
+  (*@ keep f max_int *)
+  use f max_int
+
+let next x = x + 1 (* error: overflow *)
+
+(*@ lemma next_grows () ensures grows next 5 *)
+(*@ lemma next_wraps () ensures grows next max_int *)

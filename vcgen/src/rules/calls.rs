@@ -119,7 +119,12 @@ impl<'a> Verifier<'a> {
         let value = match &closure.function.contract {
             Some(contract) if args.len() == params.len() && !self.is_better_run(contract, call) => {
                 self.rely_on_no_overflow(closure, contract);
-                self.call_by_contract(closure, contract, &env, Call { sort: result, ..call })?
+                let call = Call { sort: result, ..call };
+                let value = self.call_by_contract(closure, contract, &env, call)?;
+                if self.program.is_in_library(contract.span) {
+                    self.rely_on_length(value, call.span);
+                }
+                value
             }
             _ => {
                 for ((&matches, &arg), param) in tests.iter().zip(&args).zip(params) {

@@ -175,7 +175,8 @@ impl<'a> Verifier<'a> {
         let (function, args) =
             (self.evaluate(&env, &calls.function), self.evaluate_all(&env, &calls.args));
         let call = Call { args: &args, with: &[], sort: self.terms.sort(function), span };
-        if let Some(value) = survivor(self.apply_given(function, call, &premise))? {
+        let outcome = self.as_code(|this| this.apply_given(function, call, &premise));
+        if let Some(value) = survivor(outcome)? {
             self.exits.returned.push(Exit { state: self.state.clone(), value, span });
         }
         self.check_exits(&env, &calls.contract, &format!("`{}`", self.show(function)))

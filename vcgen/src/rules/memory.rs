@@ -79,6 +79,7 @@ impl Verifier<'_> {
             Blame::new(&site, Problem::plain("this length may be negative", "")),
         )?;
         self.assume(terms.eq(terms.size(array), length));
+        self.rely_on_length(array, span);
         let index = terms.placeholder("i", Sort::INT);
         let element = Chunk {
             guard: self.in_bounds(array, index),

@@ -37,7 +37,16 @@ pub fn may_overflow(node: Node) -> bool {
 impl<'a> Verifier<'a> {
     /// Runs ghost code, whose integers are unbounded.
     pub fn as_ghost<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::take(&mut self.checks_overflow);
+        self.checking_overflow(false, body)
+    }
+
+    /// Runs real code, even if it is a lemma or a ghost statement that asks what the code does.
+    pub fn as_code<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
+        self.checking_overflow(self.has_machine_integers, body)
+    }
+
+    fn checking_overflow<T>(&mut self, checks: bool, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.checks_overflow, checks);
         let outcome = body(self);
         self.checks_overflow = outer;
         outcome
@@ -122,6 +131,18 @@ impl<'a> Verifier<'a> {
         for (guard, value) in held {
             let bounds = self.bounds_of(value, DEPTH);
             self.assume(self.terms.implies(guard, bounds));
+        }
+    }
+
+    /// The library has made `value`. For an array that is too long it raises instead, and the bound on
+    /// lengths would hide that path.
+    pub(super) fn rely_on_length(&mut self, value: Term, span: Span) {
+        let sort = self.terms.sort(value);
+        if self.checks_overflow && self.shape(sort) == Some(Shape::Declared(TypeId::ARRAY)) {
+            let bounds = self.bounds_of(value, 0);
+            if !self.holds(bounds) {
+                self.rely_on(span, "this array is no longer than `Sys.max_array_length`".into());
+            }
         }
     }
 
