@@ -23,7 +23,7 @@ RUN_PINNED_Z3 := PATH="$(Z3_ROOT)/bin:$$PATH" \
 # One profile and one set of packages throughout, so that no target compiles what another has.
 CARGO_FLAGS := --release --workspace
 
-.PHONY: build demo test test-system-z3 bench bench-verify bench-explore lint ocaml system-z3
+.PHONY: build demo test test-system-z3 bench bench-verify bench-check bench-explore lint ocaml system-z3
 .NOTPARALLEL:
 
 build: $(Z3)
@@ -39,10 +39,13 @@ test: $(Z3) ocaml
 test-system-z3: system-z3 ocaml
 	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
-bench: bench-verify bench-explore
+bench: bench-verify bench-check bench-explore
 
 bench-verify: build
 	$(PYTHON) benches/examples.py "$(VANTAGE)" examples
+
+bench-check: build ocaml
+	$(PYTHON) benches/reading.py "$(VANTAGE)" $(filter-out %/unsupported.ml,$(wildcard tests/programs/idioms/*.ml))
 
 # `make bench-explore LITMUS=folder` times the small programs of another folder.
 LITMUS ?= tests/searches/litmus

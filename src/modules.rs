@@ -135,7 +135,9 @@ impl Loader<'_> {
             })
             .collect();
         let mut not_found = Vec::new();
-        for (name, span) in used.into_iter().filter(|(name, _)| *name != files.name) {
+        for (name, span) in
+            used.into_iter().filter(|(name, _)| *name != files.name && name != "Stdlib")
+        {
             if let Some(file) = self.find(&name, &files.folder) {
                 let import = self.load(&file)?;
                 path.push((files.clone(), span));

@@ -3,6 +3,7 @@
 //! Each suite is a module that says at its top how to add a test to it. They share one executable,
 //! and a test's name starts with its suite's: `make test ONLY=twins::` runs one suite.
 
+mod check;
 mod cli;
 mod docs;
 mod examples;
@@ -20,6 +21,7 @@ use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let suites = [
+        check::tests,
         cli::tests,
         docs::tests,
         examples::tests,

@@ -5,7 +5,7 @@ use super::{folder_with, read};
 use std::{
     collections::BTreeSet,
     fs::{self, File},
-    path::Path,
+    path::{Path, PathBuf},
     process::Command,
     sync::LazyLock,
     thread,
@@ -23,6 +23,34 @@ static HAS_DOMAINS: LazyLock<bool> = LazyLock::new(|| {
     let version = ocamlc(Path::new("."), &["-version"]);
     version.split('.').next().unwrap().parse::<u32>().unwrap() >= 5
 });
+
+/// The folder in which the stand-in for OCaml 5 is compiled, once for all tests.
+static SHIM: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("ocaml5");
+    fs::create_dir_all(&folder).unwrap();
+    fs::write(folder.join("ocaml5.ml"), read("tests/ocaml/ocaml5.ml")).unwrap();
+    ocamlc(&folder, &["-I", "+threads", "-c", "ocaml5.ml"]);
+    folder
+});
+
+/// The folder of the standard library, which has its sources.
+pub fn library() -> PathBuf {
+    ocamlc(Path::new("."), &["-where"]).trim().into()
+}
+
+/// What `ocamlc -i` prints for a file that has no `.mli`.
+pub fn interface(sources: &Path, file: &str) -> String {
+    let folder = compile(sources, &[file], &["-c"]);
+    ocamlc(folder.path(), &[&common_options()[..], &["-i", file]].concat())
+}
+
+fn common_options() -> Vec<&'static str> {
+    let mut options = vec!["-w", "-a"];
+    if !*HAS_DOMAINS {
+        options.extend(["-I", "+threads", "-I", SHIM.to_str().unwrap(), "-open", "Ocaml5"]);
+    }
+    options
+}
 
 pub fn assert_compiles(source: &str) {
     assert_modules_compile(folder_with(&[("program.ml", source)]).path(), &["program.ml"]);
@@ -84,7 +112,7 @@ pub fn with_dependencies(folder: &Path, files: &[&str]) -> Vec<String> {
 
 /// Works on a copy, so that `sources` is left as it was.
 fn compile(sources: &Path, files: &[&str], options: &[&str]) -> TempDir {
-    let folder = folder_with(&[("ocaml5.ml", read("tests/ocaml/ocaml5.ml"))]);
+    let folder = TempDir::new().unwrap();
     let files = with_dependencies(sources, files);
     for file in &files {
         fs::copy(sources.join(file), folder.path().join(file)).unwrap();
@@ -100,12 +128,7 @@ fn compile(sources: &Path, files: &[&str], options: &[&str]) -> TempDir {
         fs::write(folder.path().join(package), read(format!("tests/ocaml/{package}"))).unwrap();
     }
     let files: Vec<_> = packages.into_iter().chain(files.iter().map(String::as_str)).collect();
-    let mut arguments = vec!["-w", "-a"];
-    if !*HAS_DOMAINS {
-        ocamlc(folder.path(), &["-I", "+threads", "-c", "ocaml5.ml"]);
-        arguments.extend(["-I", "+threads", "-open", "Ocaml5"]);
-    }
-    ocamlc(folder.path(), &[&arguments, options, &files].concat());
+    ocamlc(folder.path(), &[&common_options(), options, &files].concat());
     folder
 }
 

@@ -33,12 +33,15 @@ pub struct Item {
     pub file: String,
     pub line: usize,
     pub status: Status,
+    #[serde(rename = "type")]
+    pub ty: Option<String>,
 }
 
 #[derive(Clone, Copy, Debug, Deserialize, PartialEq, Eq)]
 #[serde(rename_all = "lowercase")]
 pub enum Status {
     Verified,
+    Supported,
     Failed,
     Undecided,
     Trusted,
@@ -159,7 +162,7 @@ impl Report {
                     has_error
                         || self.diagnostics.iter().any(|found| found.item.as_ref() == Some(name))
                 }
-                Status::Verified | Status::Trusted | Status::Unspecified => {
+                Status::Verified | Status::Supported | Status::Trusted | Status::Unspecified => {
                     !has_error || is_shadowed
                 }
             };
@@ -186,7 +189,7 @@ impl fmt::Display for Report {
         for diagnostic in &self.diagnostics {
             write!(out, "{diagnostic}")?;
         }
-        for Item { name, file, line, status } in &self.items {
+        for Item { name, file, line, status, .. } in &self.items {
             writeln!(out, "{file}:{line}: {name}: {status:?}")?;
         }
         Ok(())

@@ -30,6 +30,10 @@ pub fn verify(folder: &Path, arguments: &[&str]) -> Report {
     report("verify", folder, arguments)
 }
 
+pub fn check(folder: &Path, arguments: &[&str]) -> Report {
+    report("check", folder, arguments)
+}
+
 pub fn explore(folder: &Path, arguments: &[&str]) -> Report {
     let report = report("explore", folder, arguments);
     assert!(

@@ -1,11 +1,11 @@
 //! The arms of a match, and what each learns of types from the constructors of GADTs.
 
-use super::mutable_pattern::{Read, forbid, may_write};
+use super::mutable_pattern::{Read, forbid, may_write, only_if, test_reads};
 use super::pattern::Matches;
 use super::{Typer, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
-use crate::make::variables;
+use crate::make::{boolean, var, variables};
 use crate::syntax::ast;
 
 /// What an arm has learnt. It is found by a variable that is bound around the arm's pattern.
@@ -26,16 +26,22 @@ impl Typer {
         let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
             let known = typer.table.equations.len();
             let (mut pattern, reads) = typer.refining_pattern(&arm.pattern, subject, matches)?;
-            if arm.guard.is_some() {
-                forbid(&reads, "in an arm with `when`")?;
-            } else if after_effect {
-                forbid(&reads, "after a `when` that may have an effect")?;
-            }
             let span = pattern.span;
+            let tests_reads = reads.iter().any(|read| read.can_fail || arm.guard.is_some());
+            let whole = tests_reads.then(|| typer.variable("_", subject, span));
             let learns = typer.table.equations.len() > known;
             let marker = learns.then(|| typer.variable("_", subject, span));
-            let guard = arm.guard.as_ref().map(|guard| typer.condition(guard)).transpose()?;
+            let guard = match whole {
+                Some(whole) => {
+                    pattern = Pattern { kind: PatternKind::Bind(whole, pattern.into()), span };
+                    Some(typer.reading_guard(arm, var(whole, subject, span), matches)?)
+                }
+                None => arm.guard.as_ref().map(|guard| typer.condition(guard)).transpose()?,
+            };
             after_effect |= guard.as_ref().is_some_and(may_write);
+            if after_effect {
+                forbid(&reads, "at or after a `when` that may have an effect")?;
+            }
             let body = body(typer, &arm.body, reads)?;
             if let Some(marker) = marker {
                 let equations = typer.table.equations.split_off(known);
@@ -50,6 +56,26 @@ impl Typer {
         let all = all.collect::<Fallible<_>>()?;
         self.settle_tags(&Vec::from_iter(arms.iter().map(|arm| &arm.pattern)), tags)?;
         Ok(all)
+    }
+
+    /// Matches the subject again, with the mutable fields of the pattern, and then the arm's guard.
+    fn reading_guard<Written>(
+        &mut self,
+        arm: &ast::Arm<Written>,
+        subject: Expr,
+        matches: Matches,
+    ) -> Fallible<Expr> {
+        self.scoped(|typer| {
+            let known = typer.table.equations.len();
+            let (pattern, reads) = typer.refining_pattern(&arm.pattern, &subject.ty, matches)?;
+            typer.table.equations.truncate(known);
+            let always = boolean(ExprKind::Literal(Literal::Bool(true)), pattern.span);
+            let guard = arm
+                .guard
+                .as_ref()
+                .map(|guard| typer.nested(reads.len(), guard.span, |typer| typer.condition(guard)));
+            Ok(only_if(subject, pattern, test_reads(reads, guard.transpose()?.unwrap_or(always))))
+        })
     }
 
     /// Fails if `ty` has a type that a constructor hides, and that a pattern since `first` named.

@@ -41,6 +41,22 @@ fn named_function<'e>(
     }
 }
 
+/// A local function is proved where its `let` runs, and a polymorphic value runs only when it is used.
+fn hides_contract(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Function(_) => false,
+        ExprKind::Let(..) | ExprKind::Functions(..) => {
+            let mut found = false;
+            Node::Expr(expr).walk(&mut |node| found |= matches!(node, Node::Contract(_)));
+            found
+        }
+        _ => Node::Expr(expr)
+            .children()
+            .into_iter()
+            .any(|part| matches!(part, Node::Expr(part) if hides_contract(part))),
+    }
+}
+
 impl Typer {
     pub(super) fn let_in(
         &mut self,
@@ -130,11 +146,21 @@ impl Typer {
         for ((pattern, value), ghosts) in values.iter().zip(ghosts) {
             match &pattern.kind {
                 PatternKind::Bind(id, inner)
-                    if matches!(inner.kind, PatternKind::Any) && self.is_value(value) =>
+                    if matches!(inner.kind, PatternKind::Any)
+                        && self.is_value(value)
+                        && !hides_contract(value) =>
                 {
                     candidates.push((*id, vec![ghosts]));
                 }
-                _ => self.table.keep_monomorphic(&value.ty).map_err(|_| too_large(value.span))?,
+                _ => {
+                    let open = self.open_row(&value.ty);
+                    let mut free = self.generics([&value.ty], value.span)?;
+                    free.retain(|var| open == Some(*var));
+                    self.table.keep_monomorphic(&value.ty).map_err(|_| too_large(value.span))?;
+                    if let PatternKind::Bind(id, _) = pattern.kind {
+                        self.generalise_rows(id, |var| free.contains(&var))?;
+                    }
+                }
             }
         }
         self.generalise(&candidates)?;
@@ -149,6 +175,12 @@ impl Typer {
             ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
             ExprKind::Tuple(parts) | ExprKind::Construct(_, parts) => all(parts),
             ExprKind::Prim(Prim::Cast, parts) => all(parts),
+            ExprKind::Functions(_, body) => self.is_value(body),
+            ExprKind::Let(bindings, body) => {
+                let is_name = |pattern: &Pattern| matches!(&pattern.kind, PatternKind::Bind(_, inner) if matches!(inner.kind, PatternKind::Any));
+                bindings.iter().all(|(pattern, value)| is_name(pattern) && self.is_value(value))
+                    && self.is_value(body)
+            }
             ExprKind::Array(parts) => parts.is_empty(),
             ExprKind::Record(parts) => {
                 let declared =

@@ -157,7 +157,10 @@ impl Typer {
     pub(super) fn occurrence(&mut self, id: VarId, span: Span) -> Fallible<Expr> {
         let generics = &self.program[id].generics;
         let types = self.table.several(generics.len());
-        let ty = self.instance(id, generics, &types)?;
+        let mut ty = self.instance(id, generics, &types)?;
+        if let Some(rows) = self.row_generics.get(&id) {
+            ty = substitute(&self.resolve(&ty, span)?, rows, &self.table.several(rows.len()));
+        }
         Ok(Expr { kind: ExprKind::Var(id, types), ty, span })
     }
 
@@ -182,7 +185,10 @@ impl Typer {
         }
         slots.extend(self.drop_optional(&mut result, ty, call.span));
         self.expect(&result, ty, call.span)?;
-        let args = given(slots).unwrap_or_default();
+        let mut args = given(slots).unwrap_or_default();
+        if let Some(block) = self.unpadded(&function, &mut args) {
+            return Ok(block.kind);
+        }
         if args.is_empty() {
             return Ok(function.kind);
         }

@@ -132,8 +132,7 @@ impl Typer {
         written: &ast::ConstructorDecl,
     ) -> Fallible<Constructor> {
         let (constructor, scheme) = self.read_constructor(member.owner, written)?;
-        let is_boxed = constructor.args.contains(&plain(TypeId::BOXED));
-        if is_boxed || self.erasure.indices.contains_key(&member.owner) {
+        if written.result.is_some() || self.erasure.indices.contains_key(&member.owner) {
             self.schemes.insert(member, scheme.into());
         }
         self.scope.constructors.bind(&written.name.text, member);

@@ -26,8 +26,12 @@ struct Checkpoint {
 }
 
 pub fn uses_lost<T>(name: impl std::fmt::Display, at: Span, definition: Span) -> Fallible<T> {
-    let error = Diagnostic::error(Code::Unsupported, at, format!("`{name}` is not supported"));
-    Err(error.related(definition, "its definition is not").into())
+    let error = Diagnostic::error(
+        Code::Unsupported,
+        at,
+        format!("this uses `{name}`, which is not supported"),
+    );
+    Err(error.related(definition, "it is defined here").into())
 }
 
 impl Typer {

@@ -32,6 +32,7 @@ mod mutable_pattern;
 mod notation;
 mod outline;
 mod overload;
+mod padding;
 mod pattern;
 mod possible;
 mod primitive;
@@ -96,6 +97,8 @@ pub struct Typer {
     /// Of the constructors of GADTs.
     schemes: HashMap<Member, Rc<constructor::Scheme>>,
     inline_records: HashSet<TypeId>,
+    /// Generics of variables that the core does not have.
+    row_generics: HashMap<VarId, Vec<TypeVar>>,
     refinements: HashMap<VarId, arms::Refinement>,
     /// The patterns of tags in the matches being read, with their types.
     matched_tags: Vec<(Span, Type)>,
@@ -158,6 +161,7 @@ impl Typer {
             erasure: erase::Erasure::default(),
             schemes: HashMap::new(),
             inline_records: HashSet::new(),
+            row_generics: HashMap::new(),
             refinements: HashMap::new(),
             matched_tags: Vec::new(),
             doubt: None,

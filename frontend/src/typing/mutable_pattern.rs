@@ -1,7 +1,7 @@
 //! Record patterns that name a mutable field. The pattern binds the record, and a load follows it.
 //!
-//! OCaml does not say when a match reads a field, so this is allowed only where nothing can run
-//! between the match and the load.
+//! OCaml does not say when a match reads a field, or how often, so this is allowed only where nothing
+//! can write between the match and the load. An arm that tests the field loads it in its guard too.
 
 use super::Typer;
 use super::pattern::Binders;
@@ -9,7 +9,7 @@ use crate::checks::irrefutable;
 use crate::core::*;
 use crate::diagnostic::Diagnostic;
 use crate::failure::{Fallible, not_supported};
-use crate::make::{binding, unit, var, wildcard};
+use crate::make::{binding, boolean, unit, var, wildcard};
 use crate::span::Span;
 use crate::syntax::ast;
 
@@ -19,12 +19,13 @@ pub struct Read {
     load: Expr,
     /// The variables of `pattern`, and of the reads within it.
     pub binds: Vec<VarId>,
+    pub can_fail: bool,
 }
 
 impl Read {
     /// The default of an optional parameter is computed where the loads are.
     pub fn new(pattern: Pattern, load: Expr, binds: Vec<VarId>) -> Self {
-        Read { pattern, load, binds }
+        Read { pattern, load, binds, can_fail: false }
     }
 }
 
@@ -46,6 +47,20 @@ pub fn after_reads(reads: Vec<Read>, body: Expr) -> Expr {
     })
 }
 
+/// Whether the loaded values match their patterns, and then `guard` holds.
+pub fn test_reads(reads: Vec<Read>, guard: Expr) -> Expr {
+    reads.into_iter().rev().fold(guard, |guard, read| only_if(read.load, read.pattern, guard))
+}
+
+/// `match value with pattern -> guard | _ -> false`
+pub fn only_if(value: Expr, pattern: Pattern, guard: Expr) -> Expr {
+    let span = pattern.span;
+    let never = boolean(ExprKind::Literal(Literal::Bool(false)), span);
+    let arms = [(pattern, guard), (wildcard(span), never)];
+    let arms = arms.map(|(pattern, body)| Arm { pattern, guard: None, body });
+    boolean(ExprKind::Match(value.into(), arms.into()), span)
+}
+
 /// Whether evaluating the guard might write a field, or let another domain do so.
 pub fn may_write(guard: &Expr) -> bool {
     let mut found = false;
@@ -62,11 +77,6 @@ pub fn may_write(guard: &Expr) -> bool {
 }
 
 impl Typer {
-    /// Whether the pattern matches every value of its type, as far as that is known yet.
-    pub(super) fn cannot_fail(&self, pattern: &Pattern, ty: &Type, span: Span) -> Fallible<bool> {
-        Ok(irrefutable(&self.program, pattern, &self.resolve(ty, span)?).is_ok())
-    }
-
     /// Matches `written` against the contents of a cell of `record`, which have type `ty`.
     pub(super) fn match_field(
         &mut self,
@@ -77,13 +87,14 @@ impl Typer {
     ) -> Fallible<()> {
         let (span, reads, found) = (record.span, binders.reads.len(), binders.found.len());
         let pattern = self.pattern(written, ty, binders)?;
-        if !self.cannot_fail(&pattern, ty, span)? {
-            return Err(refusal(span, "and test its value").into());
-        }
+        let can_fail = irrefutable(&self.program, &pattern, &self.resolve(ty, span)?).is_err();
         let load =
             Expr { kind: ExprKind::Prim(Prim::Load(cell), vec![record]), ty: ty.clone(), span };
         // Before the reads within it, which need its value.
-        binders.reads.insert(reads, Read { pattern, load, binds: binders.found[found..].to_vec() });
+        binders.reads.insert(
+            reads,
+            Read { pattern, load, binds: binders.found[found..].to_vec(), can_fail },
+        );
         Ok(())
     }
 

@@ -17,6 +17,8 @@ pub struct Binders {
     pub reads: Vec<Read>,
     /// Those of the left sides of the or-patterns around this point.
     shared: Vec<VarId>,
+    /// Whether this point is within an or-pattern.
+    is_alternative: bool,
 }
 
 /// Whether `exception p` may stand at the top of a pattern.
@@ -241,6 +243,7 @@ impl Typer {
         binders: &mut Binders,
     ) -> Fallible<PatternKind> {
         let (pattern, span) = (self.pattern(inner, ty, binders)?, inner.span);
+        let first = self.table.unused();
         let loose = match (heads(inner), self.row_of(ty)) {
             (None, _) => {
                 return Ok(PatternKind::Bind(self.binder(name, ty, binders)?, pattern.into()));
@@ -249,6 +252,10 @@ impl Typer {
             (Some(all), None) => self.loosened(&all, ty, span)?,
         };
         let id = self.binder(name, &loose, binders)?;
+        if !binders.is_alternative {
+            let old = crate::make::variables([&self.resolve(ty, span)?]);
+            self.generalise_rows(id, |var| var >= first && !old.contains(&var))?;
+        }
         if self.resolve(&loose, span)? == self.resolve(ty, span)? {
             return Ok(PatternKind::Bind(id, pattern.into()));
         }
@@ -267,11 +274,13 @@ impl Typer {
         let reads = binders.reads.len();
         // What only one side shows of types does not hold in the arm.
         let known = self.table.equations.len();
+        let outer = std::mem::replace(&mut binders.is_alternative, true);
         let left = self.pattern_of(left, ty, matches, binders)?;
         self.table.equations.truncate(known);
         binders.shared.extend(binders.found.drain(found..));
         let right = self.pattern_of(right, ty, matches, binders)?;
         self.table.equations.truncate(known);
+        binders.is_alternative = outer;
         forbid(&binders.reads[reads..], "under `|`")?;
         let (of_left, of_right) = (binders.shared.split_off(shared), &binders.found[found..]);
         let in_both = |id: &&VarId| of_left.contains(id) && of_right.contains(id);

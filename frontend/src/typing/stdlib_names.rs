@@ -37,15 +37,22 @@ pub const MODULES: &str = "
 pub fn values_of(module: &str) -> &'static str {
     match module {
         "Stdlib" => VALUES,
-        "Array" => "create_float",
-        "Bool" => "hash seeded_hash to_float",
+        "Array" => "create create_float create_matrix make_float",
+        "Obj" => {
+            "abstract_tag add_offset closure_tag cont_tag custom_tag double_array_tag double_field double_tag
+             dup extension_constructor field final_tag first_non_constant_constructor_tag forcing_tag
+             forward_tag infix_tag int_tag is_block is_int last_non_constant_constructor_tag lazy_tag marshal
+             new_block no_scan_tag obj object_tag out_of_heap_tag raw_field reachable_words set_double_field
+             set_field set_raw_field set_tag string_tag tag truncate unaligned_tag unmarshal with_tag"
+        }
+        "Bool" => "hash of_string seeded_hash to_float",
         "Domain" => "count",
         "Hashtbl" => {
             "add add_seq clear copy create filter_map_inplace find find_all find_opt fold hash_param
              is_randomized iter length mem of_seq randomize rebuild remove replace replace_seq reset
              seeded_hash_param stats to_seq to_seq_keys to_seq_values"
         }
-        "Int" => "of_float to_float",
+        "Int" => "of_float of_string to_float",
         "Int64" => {
             "abs add bits_of_float compare div equal float_of_bits hash logand lognot logor logxor max
              max_int min min_int minus_one mul neg of_float of_int of_int32 of_nativeint of_string

@@ -84,6 +84,15 @@ impl Typer {
             .map_or_else(|| type_error(span, "this type has no tags"), |it| Ok(it.kind))
     }
 
+    /// The variable at the end of the row, if `ty` is a polymorphic variant and has it nowhere else.
+    /// A value of such a type has every type with more tags, whatever computed it.
+    pub(super) fn open_row(&self, ty: &Type) -> Option<TypeVar> {
+        let Row { entries, rest: Type::Var(var) } = self.row_of(ty)? else { return None };
+        let arguments = entries.iter().map(|entry| self.table.resolve(&entry.argument).ok());
+        let arguments: Vec<_> = arguments.collect::<Option<_>>()?;
+        (!crate::make::variables(&arguments).contains(&var)).then_some(var)
+    }
+
     /// A type that has the named tags of the row, and may have any others.
     pub(super) fn only_tags(&mut self, row: Row, all: &[&ast::Path], span: Span) -> Fallible<Type> {
         let mut tags = Vec::new();

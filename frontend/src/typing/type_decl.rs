@@ -8,7 +8,7 @@ use crate::Origin;
 use crate::core::{Constructor, Field, FieldKind, Type, TypeId, TypeKind, TypeVar};
 use crate::failure::{Fallible, unsupported};
 use crate::graph;
-use crate::make::{mentions, named};
+use crate::make::{mentions, named, type_id};
 use crate::syntax::ast::{self, Recursion, TypeBody};
 use std::collections::HashMap;
 
@@ -53,6 +53,12 @@ impl Typer {
             let (declaration, params, body) = &aliases[index];
             self.bind_type_params(&declaration.params, params);
             let meaning = self.written_type(body, NewVariables::Forbidden)?;
+            // Messages call a private type of the library by its public name.
+            if let Some(id) = type_id(&meaning).filter(|id| self.program[*id].name.contains("._"))
+                && self.origin == Origin::Library
+            {
+                self.program.types[id.0 as usize].name = self.qualified(&declaration.name.text);
+            }
             let name = TypeName {
                 params: params.clone(),
                 meaning,

@@ -7,7 +7,7 @@ use crate::core::{Type, TypeId, TypeVar, VarId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, unsupported};
 use crate::limits;
-use crate::make::{arrow, mentions, plain, substitute, type_id};
+use crate::make::{arrow, mentions, plain, substitute, type_id, variables};
 use crate::span::Span;
 use crate::syntax::ast;
 
@@ -47,6 +47,9 @@ impl Typer {
                 }
                 ast::TypeKind::Variant(fields, bound) => {
                     typer.written_variant((fields, bound), new, ty.span)
+                }
+                ast::TypeKind::Alias(..) if matches!(new, NewVariables::Forbidden) => {
+                    unsupported(ty.span, "names given with `as` in the definitions of types")
                 }
                 ast::TypeKind::Alias(inner, name) => {
                     let named =
@@ -223,6 +226,24 @@ impl Typer {
             return Ok(variable.ty.clone());
         }
         Ok(substitute(&self.resolve(&variable.ty, variable.span)?, generics, args))
+    }
+
+    /// Lets each use of the variable choose these anew, where they stand only for tags that its value
+    /// does not have. The core has no trace of them, so any variable can be polymorphic in them.
+    pub(super) fn generalise_rows(
+        &mut self,
+        id: VarId,
+        candidates: impl Fn(TypeVar) -> bool,
+    ) -> Fallible<()> {
+        let ty = self.resolve(&self.program[id].ty, self.program[id].span)?;
+        let kept = variables([&self.erasure.erase(&self.table, &ty)]);
+        let mut rows = variables([&ty]);
+        rows.retain(|var| candidates(*var) && !kept.contains(var));
+        if !rows.is_empty() {
+            self.table.generalise(&rows);
+            self.row_generics.entry(id).or_default().extend(rows);
+        }
+        Ok(())
     }
 
     /// The variables that a `let` at this level may generalise in any of the types, in order.

@@ -77,7 +77,7 @@ impl Typer {
                 return self.match_functor(functor, ty, matching);
             }
             (Module::Lost(definition), _) => {
-                return uses_lost("this module", matching.site, *definition);
+                return uses_lost("a module", matching.site, *definition);
             }
             (Module::Structure(_), _) => "a functor is expected, but a structure is given",
             (Module::Functor(_), _) => "a structure is expected, but a functor is given",

@@ -68,7 +68,7 @@ impl Module {
     pub fn structure(&self, span: Span) -> Fallible<&Structure> {
         match self {
             Module::Structure(structure) => Ok(structure),
-            Module::Lost(definition) => super::lost::uses_lost("this module", span, *definition),
+            Module::Lost(definition) => super::lost::uses_lost("a module", span, *definition),
             Module::Functor(_) => {
                 type_error(span, "this is a functor, but a structure is expected")
             }
