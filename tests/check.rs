@@ -73,7 +73,15 @@ fn only_what_a_proof_needs_fails_verify() {
     };
     assert_eq!(verdict("let pi = 3.14 let log x = Logs.info x class c = object end"), Verdict::Ok);
     assert_eq!(verdict("module M = Map.Make (Int)"), Verdict::Ok);
-    assert_eq!(verdict("let () = print_float 1."), Verdict::Invalid);
+    assert_eq!(verdict("module rec M : sig end = struct let f x = x end"), Verdict::Ok);
+    for effect in [
+        "let () = print_float 1.",
+        "module rec M : sig end = struct let () = assert false end",
+        "class c = let () = assert false in object end",
+        "module F (X : sig end) = struct let () = assert false end module N = F (Buffer)",
+    ] {
+        assert_eq!(verdict(effect), Verdict::Invalid, "{effect}");
+    }
     assert_eq!(verdict("module M = Map.Make (struct let () = assert false end)"), Verdict::Invalid);
 }
 
@@ -95,6 +103,7 @@ fn ill_typed_programs_get_a_span() {
         "let one = 1\nlet f (type a) (x : a) = x + one",
         "let r = ref []\nlet f : 'a. 'a -> unit = fun x -> r := [ x ]",
         "type t = A of { x : int }\nlet f (A r) = r.y",
+        "module type S = sig val f : a:int -> b:int -> int\n(*@ r = f ~b ~a ensures r = a *) end",
         "type t = A | B\ntype u = t = B | A",
         "type t = int\ntype u = A of t * t [@@unboxed]",
         "type t = { mutable x : int }\nlet f r = [%atomic.loc r.x]",

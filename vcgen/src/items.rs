@@ -137,6 +137,7 @@ impl Task {
         let mut verifier = Verifier::new(program, &terms, options, self.span(program));
         verifier.is_code =
             !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_) | Kind::Algebra(_));
+        verifier.runs_real_code = verifier.is_code;
         verifier.checks_overflow = verifier.is_code && options.check_overflow;
         let status = match self.0 {
             Kind::Function(index, member) => {

@@ -44,6 +44,8 @@ pub struct Verifier<'a> {
     pub globals: FxHashMap<VarId, Term>,
     /// Whether the item is real code, which runs only after the definitions before it have returned.
     pub is_code: bool,
+    /// Whether what is being run is real, so that its values have their OCaml types.
+    pub runs_real_code: bool,
     /// Whether the run checks overflow.
     pub has_machine_integers: bool,
     /// Whether it does, and what is running is real code.
@@ -87,6 +89,7 @@ impl<'a> Verifier<'a> {
             names: Names::default(),
             globals: FxHashMap::default(),
             is_code: false,
+            runs_real_code: false,
             has_machine_integers: options.check_overflow,
             checks_overflow: false,
             indices: Vec::new(),

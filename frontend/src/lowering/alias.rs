@@ -40,7 +40,7 @@ pub fn resolve_aliases(program: &mut Program, aliases: &HashMap<Declared, Declar
 struct Aliases<'a>(&'a HashMap<Declared, Declared>);
 
 impl Aliases<'_> {
-    fn function(&self, id: &mut LogicFunctionId) {
+    fn replace(&self, id: &mut LogicFunctionId) {
         if let Some(Declared::Function(actual)) = self.0.get(&Declared::Function(*id)) {
             *id = *actual;
         }
@@ -51,7 +51,7 @@ impl Rewrite for Aliases<'_> {
     fn expr(&mut self, expr: &mut Expr) {
         rewrite::expr(self, expr);
         match &mut expr.kind {
-            ExprKind::Logic(id, ..) => self.function(id),
+            ExprKind::Logic(id, ..) => self.replace(id),
             ExprKind::Prop(id, ..) => {
                 if let Some(Declared::Predicate(actual)) = self.0.get(&Declared::Predicate(*id)) {
                     *id = *actual;
@@ -64,7 +64,7 @@ impl Rewrite for Aliases<'_> {
     fn assertion(&mut self, assertion: &mut Assertion) {
         rewrite::assertion(self, assertion);
         if let AssertionKind::PointsTo(cell) = &mut assertion.kind {
-            cell.order.iter_mut().for_each(|(id, _)| self.function(id));
+            cell.order.iter_mut().for_each(|(id, _)| self.replace(id));
         }
     }
 }

@@ -26,6 +26,10 @@ pub trait Rewrite: Sized {
         body(self, &mut arm.body);
     }
 
+    fn function(&mut self, node: &mut Function) {
+        function(self, node);
+    }
+
     fn ty(&mut self, _: &mut Type) {}
 
     /// Sees the variables that terms and assertions bind.
@@ -55,7 +59,7 @@ pub fn program(pass: &mut impl Rewrite, program: &mut Program) {
     }
     program.exports.iter_mut().for_each(|export| {
         pass.ty(&mut export.ty);
-        function(pass, &mut export.wrapper);
+        pass.function(&mut export.wrapper);
     });
 }
 
@@ -99,10 +103,10 @@ fn arms<R: Rewrite, Body>(pass: &mut R, all: &mut [Arm<Body>], body: impl Fn(&mu
 }
 
 fn functions(pass: &mut impl Rewrite, group: &mut Functions) {
-    group.members.iter_mut().for_each(|(_, member)| function(pass, member));
+    group.members.iter_mut().for_each(|(_, member)| pass.function(member));
 }
 
-fn function(pass: &mut impl Rewrite, function: &mut Function) {
+pub fn function(pass: &mut impl Rewrite, function: &mut Function) {
     function.params.iter_mut().for_each(|param| pass.pattern(param));
     function.contract.iter_mut().for_each(|found| contract(pass, found));
     pass.expr(&mut function.body);
@@ -138,7 +142,7 @@ pub fn expr(pass: &mut impl Rewrite, node: &mut Expr) {
             pass.expr(&mut call.function);
             exprs(pass, call.args.iter_mut().chain(call.with.iter_mut().map(|(_, value)| value)));
         }
-        E::Function(closure) => function(pass, closure),
+        E::Function(closure) => pass.function(closure),
         E::Let(all, body) => {
             bindings(pass, all);
             pass.expr(body);

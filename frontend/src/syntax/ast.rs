@@ -89,6 +89,8 @@ pub enum ItemKind {
     Extension,
     /// Says what it is, in the plural, and what it defines.
     Unsupported(&'static str, Space, Vec<Name>),
+    /// The same, for one that runs code when the program starts.
+    UnsupportedEffect(&'static str, Space, Vec<Name>),
 
     // Forms that only signatures have.
     Val(Rc<Val>),

@@ -124,7 +124,7 @@ impl Attacher {
                 }
                 Ok(())
             }
-            ItemKind::Unsupported(..) => {
+            ItemKind::Unsupported(..) | ItemKind::UnsupportedEffect(..) => {
                 self.discard(item.span);
                 Ok(())
             }

@@ -4,6 +4,7 @@ use super::ast::*;
 use super::attributes::Marks;
 use super::logic::{Annotation, Binder, Declaration, DeclarationKind};
 use super::modules::{ModuleExpr, ModuleExprKind};
+use super::names::Space;
 use crate::core::Direction;
 use crate::span::{FileId, Span};
 
@@ -90,6 +91,15 @@ pub fn arrow(mut from: Type, to: Type) -> TypeKind {
         from = Type { span: from.span, kind: TypeKind::Labelled(label, from.into()) };
     }
     TypeKind::Arrow(from.into(), to.into())
+}
+
+/// Each name comes with whether its definition runs code.
+pub fn unsupported_items(what: &'static str, space: Space, all: Vec<(Name, bool)>) -> ItemKind {
+    let (names, runs): (_, Vec<_>) = all.into_iter().unzip();
+    match runs.contains(&true) {
+        true => ItemKind::UnsupportedEffect(what, space, names),
+        false => ItemKind::Unsupported(what, space, names),
+    }
 }
 
 pub fn type_declaration(

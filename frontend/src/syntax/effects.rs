@@ -4,57 +4,60 @@ use super::ast::{Expr, ExprKind, Item, ItemKind, Pattern, PatternKind};
 use super::build::NUMBERS;
 use super::modules::{ModuleExpr, ModuleExprKind};
 
-/// Whether it has an expression that is evaluated at once, and is not a plain value.
-pub fn has_effect(item: &Item) -> bool {
-    runs(item, false)
+/// What may run, when the program starts, in an item or a module.
+#[derive(Default)]
+pub struct Effects<'t> {
+    /// It has an expression that is evaluated at once, and is not a plain value.
+    pub evaluates: bool,
+    /// It has something that a preprocessor or a value fills in.
+    pub is_opaque: bool,
+    /// The functors that it applies.
+    pub functors: Vec<&'t ModuleExpr>,
 }
 
-/// As [`has_effect`], and also if it may start code that is written in another place.
-pub fn may_run_code(item: &Item) -> bool {
-    runs(item, true)
-}
+impl<'t> Effects<'t> {
+    pub fn of(item: &'t Item) -> Self {
+        Self::find(vec![item], Vec::new())
+    }
 
-fn runs(item: &Item, elsewhere: bool) -> bool {
-    let (mut items, mut modules) = (vec![item], Vec::<&ModuleExpr>::new());
-    loop {
-        if let Some(module) = modules.pop() {
-            match &module.kind {
-                ModuleExprKind::Apply(..) | ModuleExprKind::Unsupported(_) if elsewhere => {
-                    return true;
+    pub fn may_run_code(&self) -> bool {
+        self.evaluates || self.is_opaque || !self.functors.is_empty()
+    }
+
+    fn find(mut items: Vec<&'t Item>, mut modules: Vec<&'t ModuleExpr>) -> Self {
+        let mut found = Effects::default();
+        while !items.is_empty() || !modules.is_empty() {
+            match modules.pop().map(|module| &module.kind) {
+                Some(ModuleExprKind::Apply(functor, arg)) => {
+                    found.functors.push(functor);
+                    modules.extend([&**functor, arg]);
                 }
-                ModuleExprKind::Apply(functor, arg) => modules.extend([&**functor, arg]),
-                ModuleExprKind::Sealed(inner, _) => modules.push(inner),
-                ModuleExprKind::Structure(all) => items.extend(all),
+                Some(ModuleExprKind::Unsupported(_)) => found.is_opaque = true,
+                Some(ModuleExprKind::Sealed(inner, _)) => modules.push(inner),
+                Some(ModuleExprKind::Structure(all)) => items.extend(all),
                 _ => {}
             }
-            continue;
+            match items.pop().map(|item| &item.kind) {
+                Some(ItemKind::Expr(_) | ItemKind::UnsupportedEffect(..)) => found.evaluates = true,
+                Some(ItemKind::Let(bindings)) => {
+                    let is_plain = |(pattern, value): &(_, _)| is_name(pattern) && is_value(value);
+                    found.evaluates |= !bindings.all.iter().all(is_plain);
+                }
+                Some(
+                    ItemKind::Module(_, module)
+                    | ItemKind::Include(module)
+                    | ItemKind::OpenModule(module),
+                ) => modules.push(module),
+                Some(ItemKind::Extension) => found.is_opaque = true,
+                _ => {}
+            }
         }
-        let Some(item) = items.pop() else { return false };
-        match &item.kind {
-            ItemKind::Expr(_) => return true,
-            ItemKind::Let(bindings) => {
-                if !bindings.all.iter().all(|(pattern, value)| is_name(pattern) && is_value(value))
-                {
-                    return true;
-                }
-            }
-            ItemKind::Module(_, module)
-            | ItemKind::Include(module)
-            | ItemKind::OpenModule(module) => modules.push(module),
-            ItemKind::Extension => {
-                if elsewhere {
-                    return true;
-                }
-            }
-            // Recursive modules and classes.
-            ItemKind::Unsupported(_, space, _) if elsewhere => {
-                if matches!(space, super::names::Space::Module | super::names::Space::Type) {
-                    return true;
-                }
-            }
-            _ => {}
-        }
+        found
     }
+}
+
+pub fn module_may_run_code(module: &ModuleExpr) -> bool {
+    Effects::find(Vec::new(), vec![module]).may_run_code()
 }
 
 fn is_name(mut pattern: &Pattern) -> bool {

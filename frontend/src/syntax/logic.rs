@@ -31,7 +31,7 @@ pub enum TopLevel {
     Declaration(Box<Declaration>),
     Ghost(Vec<Statement>, Span),
     Types(Vec<TypeDecl>, Span),
-    Algebra(TypeDecl, Vec<Declaration>, Span),
+    Algebra(Box<TypeDecl>, Vec<Declaration>, Span),
     Machine(Box<Machine>, Span),
 }
 

@@ -65,7 +65,9 @@ pub fn definitions(item: &Item) -> Defined<'_> {
         | ItemKind::Alias(name, _) => {
             vec![(Space::Module, name)]
         }
-        ItemKind::Unsupported(_, space, names) => names.iter().map(|name| (*space, name)).collect(),
+        ItemKind::Unsupported(_, space, names) | ItemKind::UnsupportedEffect(_, space, names) => {
+            names.iter().map(|name| (*space, name)).collect()
+        }
         ItemKind::Expr(_)
         | ItemKind::Open(_)
         | ItemKind::OpenModule(_)

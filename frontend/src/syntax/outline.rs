@@ -147,7 +147,7 @@ fn top_level_items(all: Vec<TopLevel>) -> Vec<Item> {
                 items.push(Item::annotation(ItemKind::GhostTypes(all), span))
             }
             (TopLevel::Algebra(carrier, all, span), _) => {
-                items.push(Item::annotation(ItemKind::Algebra(carrier, all), span))
+                items.push(Item::annotation(ItemKind::Algebra(*carrier, all), span))
             }
             (TopLevel::Machine(machine, span), _) => {
                 items.push(Item::annotation(ItemKind::Machine(machine), span))

@@ -24,7 +24,7 @@ impl Typer {
     ) -> Fallible<Vec<Arm<Body>>> {
         let mut after_effect = false;
         let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
-            let known = typer.table.equations.len();
+            let (known, overloads) = (typer.table.equations.len(), typer.overloads.len());
             let (mut pattern, reads) = typer.refining_pattern(&arm.pattern, subject, matches)?;
             let span = pattern.span;
             let tests_reads = reads.iter().any(|read| read.can_fail || arm.guard.is_some());
@@ -44,6 +44,7 @@ impl Typer {
             }
             let body = body(typer, &arm.body, reads)?;
             if let Some(marker) = marker {
+                typer.decide_since(overloads)?;
                 let equations = typer.table.equations.split_off(known);
                 let end = VarId(typer.program.variables.len() as u32);
                 typer.refinements.insert(marker, Refinement { equations, end });
@@ -54,7 +55,7 @@ impl Typer {
         let (arms, tags): (Vec<_>, _) = (arms.into_iter().collect(), self.matched_tags.len());
         let all = arms.iter().map(|written| self.scoped(|typer| arm(typer, written)));
         let all = all.collect::<Fallible<_>>()?;
-        self.settle_tags(&Vec::from_iter(arms.iter().map(|arm| &arm.pattern)), tags)?;
+        self.settle_tags(&Vec::from_iter(arms.iter().map(|arm| &arm.pattern)), tags);
         Ok(all)
     }
 

@@ -171,19 +171,18 @@ impl Typer {
         ty: &Type,
     ) -> Fallible<ExprKind> {
         let (mut slots, mut result) = self.slots(&function.ty, &call.args, function.span)?;
-        let omitted = slots.iter().filter_map(|slot| match slot {
-            Slot::Omitted(param) => Some(param.clone()),
-            Slot::Given(_) => None,
-        });
-        let omitted: Vec<_> = omitted.collect();
-        if !omitted.is_empty() {
+        if slots.iter().all(|slot| matches!(slot, Slot::Given(..))) {
+            slots.extend(self.drop_optional(&mut result, ty, call.span));
+        }
+        if slots.iter().any(|slot| matches!(slot, Slot::Omitted(_))) {
             if !call.with.is_empty() {
                 return lacks_arguments(call);
             }
-            self.expect(&curry(omitted.into_iter(), result.clone()), ty, call.span)?;
-            return Ok(self.call_later(function, slots, result, call));
+            let later = self.nested(2 * slots.len(), call.span, |typer| {
+                Ok(typer.call_later(function, slots, &result, call.span))
+            })?;
+            return self.expect(&later.ty, ty, call.span).map(|()| later.kind);
         }
-        slots.extend(self.drop_optional(&mut result, ty, call.span));
         self.expect(&result, ty, call.span)?;
         let mut args = given(slots).unwrap_or_default();
         if let Some(block) = self.unpadded(&function, &mut args) {

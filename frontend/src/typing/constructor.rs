@@ -235,6 +235,9 @@ impl Typer {
         let outcome = self.expect(&result, &variant, span);
         self.table.refining = None;
         outcome?;
+        if std::mem::take(&mut self.table.skipped_equation) {
+            self.doubt = Some((span, "equations of abstract types"));
+        }
         let args = scheme.args.iter().zip(stored).map(|(arg, stored)| Argument {
             ty: substitute(arg, &scheme.generics, &types),
             boxed: stored == plain(TypeId::BOXED),

@@ -143,6 +143,18 @@ impl Typer {
         Ok(Member { owner, index })
     }
 
+    /// OCaml types the fields of a record in this order, so that an earlier one may tell a later's type.
+    pub(super) fn in_declared_order<'f, T>(
+        &self,
+        owner: TypeId,
+        all: &'f [(Path, T)],
+    ) -> Fallible<Vec<(Member, &'f Path, &'f T)>> {
+        let each = |(label, value): &'f (Path, T)| Ok((self.field_of(owner, label)?, label, value));
+        let mut found: Vec<_> = all.iter().map(each).collect::<Fallible<_>>()?;
+        found.sort_by_key(|(field, ..)| field.index);
+        Ok(found)
+    }
+
     pub(super) fn record(
         &mut self,
         record: &ast::Record,
@@ -204,8 +216,7 @@ impl Typer {
         types: &[Type],
     ) -> Fallible<Vec<Option<Expr>>> {
         let mut values: Vec<_> = types.iter().map(|_| None).collect();
-        for (label, value) in &record.fields {
-            let field = self.field_of(owner, label)?;
+        for (field, _, value) in self.in_declared_order(owner, &record.fields)? {
             let ty = &types[field.index];
             values[field.index] = Some(match self.atomic_content(field, ty) {
                 Some(content) => new_atomic(self.expr(value, &content)?, ty.clone()),

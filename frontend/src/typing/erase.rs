@@ -1,4 +1,5 @@
-//! From the types of inference to those of the core, which have no labels, rows or indices.
+//! From the types of inference to those of the core, which have no labels, rows or indices. A type
+//! that a constructor hides is that of boxes.
 
 use super::notation::{ABSENT, CLOSED, NO_ARGUMENT, Notation, PRESENT};
 use super::table::Table;
@@ -19,6 +20,9 @@ impl Erasure {
 
     /// The type has no solved variable. A row or a presence is left only as a type argument.
     pub fn erase(&self, table: &Table, ty: &Type) -> Type {
+        if matches!(ty, Type::Var(var) if table.is_hidden(*var)) {
+            return plain(TypeId::BOXED);
+        }
         let Type::Named(id, args) = ty else {
             return map_parts(ty, |part| self.erase(table, part));
         };

@@ -47,6 +47,7 @@ impl Typer {
             lemmas: program.lemmas.iter().map(|each| generics(&each.signature)).collect(),
             equations: Vec::new(),
             tag_order,
+            result: None,
             span: Span { file: program.file, start: 0, end: 0 },
             too_large: None,
         };
@@ -88,6 +89,8 @@ struct Resolver<'t> {
     /// Those of the arms around this point.
     equations: Vec<(TypeVar, Type)>,
     tag_order: Vec<usize>,
+    /// Of the function around this point.
+    result: Option<Type>,
     span: Span,
     too_large: Option<Span>,
 }
@@ -202,6 +205,14 @@ impl Rewrite for Resolver<'_> {
         }
     }
 
+    fn function(&mut self, function: &mut Function) {
+        let mut result = function.body.ty.clone();
+        self.ty(&mut result);
+        let outer = self.result.replace(result);
+        rewrite::function(self, function);
+        self.result = outer;
+    }
+
     fn arm<Body>(&mut self, arm: &mut Arm<Body>, body: impl Fn(&mut Self, &mut Body)) {
         let (count, span) = (self.equations.len(), arm.pattern.span);
         self.pattern(&mut arm.pattern);
@@ -245,8 +256,12 @@ impl Rewrite for Resolver<'_> {
 
     fn statement(&mut self, statement: &mut Statement) {
         rewrite::statement(self, statement);
-        if let StatementKind::Lemma { lemma, types, .. } = &mut statement.kind {
-            complete(types, &self.lemmas[lemma.0 as usize]);
+        match (&mut statement.kind, &self.result) {
+            (StatementKind::Lemma { lemma, types, .. }, _) => {
+                complete(types, &self.lemmas[lemma.0 as usize])
+            }
+            (StatementKind::Commit(Some(value)), Some(result)) => cast_to(value, result),
+            _ => {}
         }
     }
 }

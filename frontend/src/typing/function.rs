@@ -7,8 +7,9 @@ use super::pattern::{Binders, Matches};
 use super::scope::{Bindings, TypeName, Value};
 use super::{Typer, type_error};
 use crate::core::*;
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::make::{binding, var, wildcard};
+use crate::pipeline::Goal;
 use crate::span::Span;
 use crate::syntax::ast;
 
@@ -62,6 +63,8 @@ struct Reading {
     early: Option<Span>,
     /// The latest parameter that has a read.
     latest: Option<Span>,
+    /// A default for which it matters when it is evaluated. Versions of OCaml differ on that.
+    effect: Option<Span>,
 }
 
 enum Body<'e> {
@@ -81,6 +84,23 @@ impl Header<'_> {
                 .unwrap_or_default(),
             early_read: self.reading.early,
         }
+    }
+}
+
+fn may_fail(pattern: &Pattern) -> bool {
+    !matches!(&pattern.kind, PatternKind::Bind(_, inner) if matches!(inner.kind, PatternKind::Any))
+}
+
+/// Whether it has the same value whenever it is evaluated, and cannot raise.
+fn is_constant(expr: &Expr) -> bool {
+    use Prim::*;
+    match &expr.kind {
+        ExprKind::Var(..) | ExprKind::Literal(_) | ExprKind::Function(_) => true,
+        ExprKind::Field(record, _) => is_constant(record),
+        ExprKind::Prim(Add | Sub | Mul | Neg | Not | Bits(_) | Cast, all)
+        | ExprKind::Tuple(all)
+        | ExprKind::Construct(_, all) => all.iter().all(is_constant),
+        _ => false,
     }
 }
 
@@ -124,9 +144,22 @@ impl Typer {
         let (mut params, mut result, mut precondition) = (Vec::new(), ty.clone(), None);
         let (mut next, mut reading) = (expr, Reading::default());
         let body = loop {
-            let (span, open) = (next.span, precondition.is_none() && reading.reads.is_empty());
+            let (span, open) = (next.span, precondition.is_none());
+            let is_cases = matches!(next.ungrouped().kind, ast::ExprKind::Cases(_));
+            if let Some(default) =
+                reading.effect.filter(|_| is_function(next) && !(open && is_cases))
+            {
+                return unsupported(
+                    default,
+                    "defaults that have an effect, before another `fun` or `function`,",
+                );
+            }
+            // A search must raise `Match_failure` as soon as OCaml does.
+            let may_fail = self.goal == Goal::Run && params.iter().any(may_fail);
             match &next.ungrouped().kind {
-                ast::ExprKind::Function(function) if open => {
+                ast::ExprKind::Function(function)
+                    if open && reading.latest.is_none() && !may_fail =>
+                {
                     for param in &function.params {
                         let (label, inner, default) = match &param.kind {
                             ast::PatternKind::Types(names) => {
@@ -157,6 +190,7 @@ impl Typer {
                 ast::ExprKind::Cases(arms) if open => {
                     let param_type = self.parameter(&mut result, None, span)?;
                     let param = self.variable("_", &param_type, span);
+                    reading.early = reading.latest;
                     params.push(binding(param, span));
                     break Body::Cases(var(param, &param_type, span), arms);
                 }
@@ -251,6 +285,8 @@ impl Typer {
             typer.scope.values.extend(reading.names.iter().cloned());
             typer.expr(default, &ty)
         })?;
+        reading.effect = reading.effect.or((!is_constant(&default)).then_some(default.span));
+        reading.early = reading.latest;
         let param = self.variable(&label.name, option, span);
         self.bind(param, super::scope::Role::Ghost);
         for id in &binders.found {

@@ -1,7 +1,8 @@
 //! Labelled and optional arguments. In the core, arguments stand in the order of the parameters,
 //! and an optional one is an `option`.
 
-use super::call::Call;
+use super::call::{Call, Head};
+use super::scope::Value;
 use super::{Typer, type_error};
 use crate::core::*;
 use crate::diagnostic::Code;
@@ -15,9 +16,28 @@ const SOME: usize = 1;
 
 /// What a call has for one parameter.
 pub enum Slot {
-    Given(Expr),
+    Given(Expr, Need),
     /// It stays a parameter of the result, with this label and type.
     Omitted(Type),
+}
+
+#[derive(Clone, Copy)]
+pub enum Need {
+    Mandatory,
+    Optional,
+}
+
+impl Need {
+    fn of(label: Option<&Label>) -> Self {
+        if label.is_some_and(|label| label.optional) { Need::Optional } else { Need::Mandatory }
+    }
+}
+
+impl Slot {
+    fn ty(&self) -> &Type {
+        let (Slot::Given(Expr { ty, .. }, _) | Slot::Omitted(ty)) = self;
+        ty
+    }
 }
 
 fn split(arg: &ast::Expr) -> (Option<&Label>, &ast::Expr) {
@@ -93,11 +113,11 @@ impl Typer {
                     let inner = self.table.fresh();
                     self.expect(&self.option_of(inner.clone(), span)?, &ty, arg.span)?;
                     let kind = ExprKind::Construct(SOME, vec![self.expr(arg, &inner)?]);
-                    Slot::Given(Expr { kind, ty, span: arg.span })
+                    Slot::Given(Expr { kind, ty, span: arg.span }, Need::Optional)
                 }
-                Some((_, arg)) => Slot::Given(self.expr(arg, &ty)?),
+                Some((_, arg)) => Slot::Given(self.expr(arg, &ty)?, Need::of(label.as_ref())),
                 None if is_optional && pending.iter().any(|arg| arg.0.is_none()) => {
-                    Slot::Given(absent(ty, span))
+                    Slot::Given(absent(ty, span), Need::Optional)
                 }
                 None => Slot::Omitted(param),
             });
@@ -106,76 +126,108 @@ impl Typer {
         Ok((slots, rest))
     }
 
-    /// Where a plain function is expected, one with optional parameters first gets none of those.
+    /// Where a plain function is expected, one that starts with optional parameters is made to wait
+    /// for its first other argument, and then gets none of those.
     pub(super) fn drop_optional(
         &self,
         result: &mut Type,
         expected: &Type,
         span: Span,
     ) -> Vec<Slot> {
-        let mut slots = Vec::new();
-        if matches!(self.table.known(expected), Type::Arrow(both) if self.table.label(&both[0]).0.is_none())
+        let is_plain = |ty| matches!(self.table.known(ty), Type::Arrow(both) if self.table.label(&both[0]).0.is_none());
+        let (mut slots, mut rest) = (Vec::new(), result.clone());
+        while is_plain(expected)
+            && let Type::Arrow(both) = self.table.known(&rest).clone()
         {
-            while let Type::Arrow(both) = self.table.known(result).clone()
-                && let (Some(Label { optional: true, .. }), ty) = self.table.label(&both[0])
-            {
-                slots.push(Slot::Given(absent(ty.clone(), span)));
-                *result = both[1].clone();
+            rest = both[1].clone();
+            match self.table.label(&both[0]) {
+                (Some(Label { optional: true, .. }), ty) => {
+                    slots.push(Slot::Given(absent(ty.clone(), span), Need::Optional))
+                }
+                (None, _) if !slots.is_empty() => {
+                    *result = rest;
+                    slots.push(Slot::Omitted(both[0].clone()));
+                    return slots;
+                }
+                _ => break,
             }
         }
-        slots
+        Vec::new()
     }
 
-    /// The arguments are evaluated now, and the function gets them once it has the omitted ones.
-    /// As in OCaml, it gets at once those before the first that is omitted.
+    /// As in OCaml, the arguments are evaluated now. The function gets them up to the next that is
+    /// omitted as soon as it can, unless all of those are optional.
     pub(super) fn call_later(
         &mut self,
         mut function: Expr,
         mut slots: Vec<Slot>,
-        result: Type,
-        call: &Call,
-    ) -> ExprKind {
-        let span = call.span;
-        let type_of = |slot: &Slot| match slot {
-            Slot::Given(Expr { ty, .. }) | Slot::Omitted(ty) => ty.clone(),
+        result: &Type,
+        span: Span,
+    ) -> Expr {
+        let type_after =
+            |slots: &[Slot]| curry(slots.iter().map(|slot| slot.ty().clone()), result.clone());
+        let Some(gap) = slots.iter().position(|slot| matches!(slot, Slot::Omitted(_))) else {
+            return Expr {
+                kind: apply(function, given(slots).unwrap_or_default()),
+                ty: result.clone(),
+                span,
+            };
         };
-        let leading = slots.iter().take_while(|slot| matches!(slot, Slot::Given(_))).count();
-        let waits = matches!(&function.kind, ExprKind::Var(id, _)
-            if self.callees.get(id).is_some_and(|callee| callee.arity > leading));
-        if leading > 0 && !waits {
-            let args = given(slots.drain(..leading)).unwrap_or_default();
-            let ty = curry(slots.iter().map(type_of), result.clone());
-            function = Expr { kind: apply(function, args), ty, span };
+        let omitted = slots.iter().filter(|slot| matches!(slot, Slot::Omitted(_)));
+        let ty = curry(omitted.map(|slot| slot.ty().clone()), result.clone());
+        let is_needed =
+            slots[..gap].iter().any(|slot| matches!(slot, Slot::Given(_, Need::Mandatory)));
+        if is_needed {
+            let args = given(slots.drain(..gap)).unwrap_or_default();
+            function = Expr { kind: apply(function, args), ty: type_after(&slots), span };
         }
-        let (mut bindings, mut params) = (Vec::new(), Vec::new());
-        let mut name = |typer: &mut Self, slot| match slot {
-            Slot::Given(value @ Expr { kind: ExprKind::Var(..), .. }) => value,
-            Slot::Given(value) => {
-                let id = typer.variable("_", &value.ty, value.span);
+        let mut bindings = Vec::new();
+        let values = slots
+            .iter_mut()
+            .filter_map(|slot| if let Slot::Given(value, _) = slot { Some(value) } else { None });
+        for value in [&mut function].into_iter().chain(values) {
+            if !matches!(value.kind, ExprKind::Var(..)) {
+                let id = self.variable("_", &value.ty, value.span);
                 let named = var(id, &value.ty, value.span);
-                bindings.push((binding(id, value.span), value));
-                named
+                bindings.push((binding(id, value.span), std::mem::replace(value, named)));
             }
-            Slot::Omitted(param) => {
-                let ty = typer.table.label(&param).1.clone();
-                let id = typer.variable("_", &ty, span);
-                params.push((binding(id, span), param));
-                var(id, &ty, span)
-            }
-        };
-        let function = name(self, Slot::Given(function));
-        let args = slots.into_iter().map(|slot| name(self, slot)).collect();
-        let (params, types): (Vec<_>, Vec<_>) = params.into_iter().unzip();
-        let ty = curry(types.into_iter(), result.clone());
-        let body = Expr { kind: apply(function, args), ty: result, span };
-        let kind = ExprKind::Function(Function { params, contract: None, body, span }.into());
-        // Arguments run from right to left, and the bindings of a `let` from left to right.
-        bindings.reverse();
-        if bindings.is_empty() {
-            kind
-        } else {
-            ExprKind::Let(bindings, Expr { kind, ty, span }.into())
         }
+        let slot = &mut slots[if is_needed { 0 } else { gap }];
+        let (label, param) = self.table.label(slot.ty());
+        let (need, param) = (Need::of(label), param.clone());
+        let id = self.variable("_", &param, span);
+        *slot = Slot::Given(var(id, &param, span), need);
+        let body = self.call_later(function, slots, result, span);
+        let closure = Function { params: vec![binding(id, span)], contract: None, body, span };
+        let closure = Expr { kind: ExprKind::Function(closure.into()), ty: ty.clone(), span };
+        if bindings.is_empty() {
+            closure
+        } else {
+            Expr { kind: ExprKind::Let(bindings, closure.into()), ty, span }
+        }
+    }
+
+    /// Whether `x |> f args` gives each parameter what `f args x` would.
+    pub(super) fn may_join(&self, call: &Call, count: usize) -> bool {
+        let Some(Value::Variable(id, _)) = self.callee(call) else {
+            return count == 0 || matches!(call.head, Head::Name(_));
+        };
+        let mut rest = self.table.known(&self.program[id].ty);
+        while let Type::Arrow(both) = rest
+            && count > 0
+        {
+            let is_given = |label: &Label| {
+                call.args[..count]
+                    .iter()
+                    .any(|arg| split(arg).0.is_some_and(|it| it.name == label.name))
+            };
+            if self.table.label(&both[0]).0.is_some_and(|label| !label.optional && !is_given(label))
+            {
+                return false;
+            }
+            rest = self.table.known(&both[1]);
+        }
+        true
     }
 
     /// `match option with Some x -> x | None -> default`
@@ -218,6 +270,6 @@ fn absent(ty: Type, span: Span) -> Expr {
 
 /// The arguments, unless one is omitted.
 pub fn given(slots: impl IntoIterator<Item = Slot>) -> Option<Vec<Expr>> {
-    let each = |slot| if let Slot::Given(arg) = slot { Some(arg) } else { None };
+    let each = |slot| if let Slot::Given(arg, _) = slot { Some(arg) } else { None };
     slots.into_iter().map(each).collect()
 }

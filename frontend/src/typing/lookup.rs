@@ -31,7 +31,7 @@ pub fn certain(names: &Names, span: Span) -> Fallible<()> {
 }
 
 impl Module {
-    fn is_in_library(&self) -> bool {
+    pub(super) fn is_in_library(&self) -> bool {
         matches!(self, Module::Structure(found) if found.origin == Origin::Library)
     }
 }

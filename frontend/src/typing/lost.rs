@@ -13,7 +13,8 @@ use crate::make::plain;
 use crate::pipeline::Goal;
 use crate::span::Span;
 use crate::syntax::ast::{Item, ItemKind};
-use crate::syntax::effects::{has_effect, may_run_code};
+use crate::syntax::effects::Effects;
+use crate::syntax::modules::{ModuleExpr, ModuleExprKind};
 use crate::syntax::names::{Space, definitions, item_names};
 
 /// What there was before an item.
@@ -45,9 +46,10 @@ impl Typer {
         let outcome = match (&item.kind, item.extension) {
             (_, Some(span)) => Err(not_supported(span, "extension nodes").into()),
             (ItemKind::Extension, _) => Err(not_supported(item.span, "extension nodes").into()),
-            (ItemKind::Unsupported(what, _, names), _) => {
-                Err(not_supported(names.first().map_or(item.span, |name| name.span), what).into())
-            }
+            (
+                ItemKind::Unsupported(what, _, names) | ItemKind::UnsupportedEffect(what, _, names),
+                _,
+            ) => Err(not_supported(names.first().map_or(item.span, |name| name.span), what).into()),
             _ => read(self),
         };
         let doubt = std::mem::replace(&mut self.doubt, outer);
@@ -55,7 +57,9 @@ impl Typer {
         let is_missing = self.missing_module.take() == Some(error.primary.span);
         let demand = match &item.kind {
             _ if item.annotated => Demand::Annotated,
-            _ if has_effect(item) && self.context.effects == Scope::Checked => Demand::Needed,
+            _ if self.runs_own_code(item) && self.context.effects == Scope::Checked => {
+                Demand::Needed
+            }
             _ if self.is_matching && !is_plain_member(item) => Demand::Needed,
             _ => Demand::Optional,
         };
@@ -71,7 +75,7 @@ impl Typer {
             }
             _ => return Err(error),
         }
-        if self.goal == Goal::Run && may_run_code(item) {
+        if self.goal == Goal::Run && Effects::of(item).may_run_code() {
             return Err(error);
         }
         self.roll_back(before);
@@ -79,6 +83,23 @@ impl Typer {
         self.lose(item);
         self.record_loss(item, *error, demand);
         Ok(())
+    }
+
+    /// Whether code of the program, as opposed to that of a library that is unknown, may run in it.
+    fn runs_own_code(&self, item: &Item) -> bool {
+        let is_own = |functor: &&ModuleExpr| match &functor.kind {
+            ModuleExprKind::Path(path) => {
+                let first = path.modules.first().unwrap_or(&path.name);
+                self.scope
+                    .modules
+                    .find(&first.text)
+                    .next()
+                    .is_some_and(|found| !found.is_in_library())
+            }
+            other => !matches!(other, ModuleExprKind::Apply(..)),
+        };
+        let effects = Effects::of(item);
+        effects.evaluates || effects.functors.iter().any(is_own)
     }
 
     fn checkpoint(&self) -> Checkpoint {
@@ -147,7 +168,7 @@ impl Typer {
     }
 
     fn record_loss(&mut self, item: &Item, mut reason: Diagnostic, demand: Demand) {
-        let runs_here = may_run_code(item) && self.context.effects == Scope::Checked;
+        let runs_here = Effects::of(item).may_run_code() && self.context.effects == Scope::Checked;
         if runs_here {
             self.lost_effect.get_or_insert(self.in_module(item.span));
         }
@@ -182,7 +203,7 @@ impl Typer {
             Some(earlier)
                 if self.goal == Goal::Prove
                     && self.context.effects == Scope::Checked
-                    && (has_effect(item) || matches!(item.kind, ItemKind::Ghost(_))) =>
+                    && (Effects::of(item).evaluates || matches!(item.kind, ItemKind::Ghost(_))) =>
             {
                 let message = "this runs after code that is not supported";
                 let error = Diagnostic::error(Code::Unsupported, item.span, message);

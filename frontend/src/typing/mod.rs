@@ -10,6 +10,7 @@ mod binding;
 mod builtin;
 mod call;
 mod cell;
+mod closing;
 mod constructor;
 mod contract;
 mod control;

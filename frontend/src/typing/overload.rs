@@ -57,7 +57,7 @@ impl Typer {
     }
 
     fn is_decided(&self, overload: &Overload) -> bool {
-        !matches!(self.table.head(&overload.types()[0]), Type::Var(_))
+        !matches!(self.table.known(&overload.types()[0]), Type::Var(_))
     }
 
     /// Before a `let` generalises, deals with the overloads from index `first` on.
@@ -82,6 +82,14 @@ impl Typer {
             self.decide_known(&mut waiting)?;
         }
         waiting.iter().try_for_each(|(overload, span)| self.decide(overload, *span))
+    }
+
+    /// Decides those from index `first` on whose types are known, before an equation goes out of scope.
+    pub(super) fn decide_since(&mut self, first: usize) -> Fallible<()> {
+        let mut waiting = self.overloads.split_off(first);
+        self.decide_known(&mut waiting)?;
+        self.overloads.extend(waiting);
+        Ok(())
     }
 
     fn decide_known(&mut self, waiting: &mut Vec<(Overload, Span)>) -> Fallible<()> {

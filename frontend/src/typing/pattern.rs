@@ -110,7 +110,8 @@ impl Typer {
                 Some((pattern.span, "equations of types from a pattern outside a `match`"));
             self.table.equations.truncate(known);
         }
-        self.settle_tags(&[pattern], tags).map(|()| found)
+        self.settle_tags(&[pattern], tags);
+        Ok(found)
     }
 
     pub(super) fn bind_all(&mut self, binders: Binders) {
@@ -354,8 +355,7 @@ impl Typer {
         let record = self.expect_declared(owner, ty, span)?;
         let types = components(&self.program.types, &record, 0);
         let (mut kept, mut whole) = (Vec::new(), None);
-        for (label, pattern) in all {
-            let field = self.field_of(owner, label)?;
+        for (field, label, pattern) in self.in_declared_order(owner, all)? {
             match (self.field_kind(field), self.mode) {
                 _ if matches!(pattern.kind, ast::PatternKind::Any) => {}
                 (FieldKind::Mutable, Mode::Code) => {

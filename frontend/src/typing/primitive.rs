@@ -187,9 +187,9 @@ impl Typer {
         {
             let mut direct = Call::extending(function, &[arg], span);
             // `&&` and `||` are lazy only where one application has both operands.
-            if let (Mode::Code, Some(Value::External(head))) = (self.mode, self.callee(&direct))
-                && matches!(head.primitive, Primitive::And | Primitive::Or)
-            {
+            let is_lazy = matches!((self.mode, self.callee(&direct)), (Mode::Code, Some(Value::External(head)))
+                if matches!(head.primitive, Primitive::And | Primitive::Or));
+            if is_lazy || !self.may_join(&direct, direct.args.len() - 1) {
                 direct = Call { head: Head::Other(function), args: vec![arg], ..direct };
             }
             match (direct.with, call.with) {

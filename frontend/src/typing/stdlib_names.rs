@@ -13,7 +13,8 @@ pub const VALUES: &str = "
     output_value seek_out pos_out out_channel_length close_out close_out_noerr set_binary_mode_out
     open_in open_in_bin open_in_gen input input_char input_line really_input really_input_string
     input_byte input_binary_int input_value seek_in pos_in in_channel_length close_in
-    close_in_noerr set_binary_mode_in string_of_format format_of_string exit __LOC__
+    close_in_noerr set_binary_mode_in string_of_format format_of_string
+    do_at_exit do_domain_local_at_exit valid_float_lexem unsafe_really_input exit __LOC__
     __FILE__ __LINE__ __MODULE__ __POS__ __FUNCTION__ __LOC_OF__ __LINE_OF__ __POS_OF__";
 
 pub const CONSTRUCTORS: &str = "
@@ -54,7 +55,7 @@ pub fn values_of(module: &str) -> &'static str {
         }
         "Int" => "of_float of_string to_float",
         "Int64" => {
-            "abs add bits_of_float compare div equal float_of_bits hash logand lognot logor logxor max
+            "abs add bits_of_float compare div equal float_of_bits format hash logand lognot logor logxor max
              max_int min min_int minus_one mul neg of_float of_int of_int32 of_nativeint of_string
              of_string_opt one pred rem seeded_hash shift_left shift_right shift_right_logical sub succ
              to_float to_int32 to_nativeint to_string unsigned_compare unsigned_div unsigned_rem

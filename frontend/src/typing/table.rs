@@ -6,7 +6,7 @@
 use super::notation::Notation;
 use crate::core::{Type, TypeId, TypeVar};
 use crate::limits;
-use crate::make::{map_parts, parts, same_head};
+use crate::make::{map_parts, parts, same_head, type_id};
 use crate::syntax::ast::Label;
 use std::collections::{HashMap, HashSet};
 
@@ -54,6 +54,10 @@ pub struct Table {
     pub equations: Vec<(TypeVar, Type)>,
     /// Set while a pattern may add to them: the first variable of its constructor's type.
     pub refining: Option<TypeVar>,
+    /// The declared types that have no definition. Each may be any type, whatever its arguments.
+    pub opaque: HashSet<TypeId>,
+    /// Whether a pattern has shown something of such a type, which is then not recorded.
+    pub skipped_equation: bool,
     /// The rigid variables that the program gives a name.
     pub names: HashMap<TypeVar, String>,
     last_hidden: Option<TypeVar>,
@@ -262,6 +266,12 @@ impl Table {
             _ if matches!(left, Type::Var(_)) && left == right => Ok(()),
             (Some(one), other) if Some(one) > other => self.solve(one, right),
             (_, Some(other)) => self.solve(other, left),
+            _ if self.refining.is_some() && self.is_opaque_pair(&left, &right) => {
+                let refining = self.refining.take();
+                self.skipped_equation |= self.unify_within(&left, &right, budget).is_err();
+                self.refining = refining;
+                Ok(())
+            }
             _ if self.is_row(&left) && self.is_row(&right) => {
                 self.unify_rows(&left, &right, budget)
             }
@@ -271,6 +281,12 @@ impl Table {
             }
             _ => self.unify_by_equations(&left, &right, budget),
         }
+    }
+
+    fn is_opaque_pair(&self, left: &Type, right: &Type) -> bool {
+        let is_opaque = |ty| type_id(ty).is_some_and(|id| self.opaque.contains(&id));
+        [left, right].iter().all(|ty| !matches!(ty, Type::Var(_)))
+            && (is_opaque(left) || is_opaque(right))
     }
 
     /// Equations are a last resort, so that a variable is solved with a type as it was written.

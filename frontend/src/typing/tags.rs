@@ -11,9 +11,6 @@ use crate::make::{named, parts, plain, type_id, wildcard};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, RowBound, RowField};
 
-/// A step down into a pattern: a constructor, a field or neither, and a position.
-type Step<'p> = (&'p str, usize);
-
 impl Typer {
     fn tag(&mut self, name: &str) -> TypeId {
         self.notation(Notation::Tag(name.to_owned()))
@@ -224,50 +221,6 @@ impl Typer {
             }
             None => ty.clone(),
         }
-    }
-
-    /// Where all the patterns of a match name a tag, the value can have no other. Where one takes
-    /// anything, the value's type has the tags that are named.
-    pub(super) fn settle_tags(&mut self, all: &[&ast::Pattern], first: usize) -> Fallible<()> {
-        let seen = self.matched_tags.split_off(first);
-        if seen.is_empty() {
-            return Ok(());
-        }
-        let (mut tags, mut wildcards) = (Vec::new(), Vec::new());
-        let mut stack: Vec<(&ast::Pattern, Vec<Step>)> =
-            all.iter().map(|p| (*p, Vec::new())).collect();
-        while let Some((pattern, place)) = stack.pop() {
-            use ast::PatternKind as P;
-            let below = |name, index| [&place[..], &[(name, index)]].concat();
-            let inner = pattern.parts().into_iter().enumerate();
-            match &pattern.kind {
-                P::Any | P::Var(_) => wildcards.push(place.clone()),
-                P::Construct(path, _) => {
-                    stack.extend(inner.map(|(_, p)| (p, below(&path.name.text, 0))))
-                }
-                P::Record(all) => {
-                    stack.extend(all.iter().map(|(f, p)| (p, below(&f.name.text, 0))))
-                }
-                P::Tuple(_) | P::List(_) => stack.extend(inner.map(|(at, p)| (p, below("", at)))),
-                _ => stack.extend(inner.map(|(_, p)| (p, place.clone()))),
-            }
-            tags.push((pattern, place));
-        }
-        for (span, ty) in seen {
-            let Some(row) = self.row_of(&ty) else { continue };
-            let mut places = tags.iter().filter(|(pattern, _)| pattern.span == span);
-            let is_open =
-                places.any(|(_, place)| wildcards.iter().any(|any| place.starts_with(any)));
-            // Either fails only where an annotation has fixed the row.
-            if !is_open {
-                let _ = self.table.unify(&row.rest, &plain(CLOSED));
-            } else if !row.is_closed() {
-                for entry in &row.entries {
-                    let _ = self.table.unify(&entry.presence, &plain(PRESENT));
-                }
-            }
-        }
-        Ok(())
     }
 }
 

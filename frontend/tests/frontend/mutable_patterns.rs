@@ -22,8 +22,9 @@ fn each_mutable_field_is_loaded_once() {
 #[test]
 fn nothing_may_run_between_the_match_and_the_load() {
     for source in [
-        "let f = function { «unsupported:y» = 0 } -> 0 | _ -> 1",
-        "let f = function { «unsupported:y» } when y > 0 -> 0 | _ -> 1",
+        "let f = function { y = 0 } -> 0 | { y } when y > 0 -> 1 | _ -> 2",
+        "let f = function { «unsupported:y» } as p when p.y <- 1; true -> y | _ -> 1",
+        "let f «unsupported:{ y }» = function z -> y + z let g p = f p",
         "let f = function { x = 0; «unsupported:y» } | { x = y } -> y",
         "let f p = match p with { x = 0 } when p.y <- 1; false -> 0 | { «unsupported:y» } -> y",
         "let f { y } z = y + z let g p = f p 1 + (2 |> f p)",

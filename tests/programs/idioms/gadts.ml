@@ -71,3 +71,41 @@ let[@warning "-8"] rest_of_any (n : (_, [ `Nil | `Next ]) node) =
   match n with Next r -> r.next (* error: exception *)
 
 let () = assert (rest_or_nil (Next { value = 1; next = Nil }) == Nil)
+
+(* An abstract type may ignore its argument, so equal instances of it show nothing. *)
+type (_, _) eq = Refl : ('a, 'a) eq
+type _ kind = I : int kind | B : bool kind
+
+module Ignoring (M : sig type 'a t end) = struct
+  let of_lists (type a) (e : (a list, int list) eq) (k : a kind) =
+    (*@ ensures true *)
+    match e with Refl -> ( match k with I -> () | _ -> assert false)
+
+  let of_any (type a) (e : (a M.t, int M.t) eq) (k : a kind) =
+    (*@ ensures true *)
+    match e with Refl -> ( match k with I -> () | _ -> assert false) (* error: assertion *)
+end
+
+(* A hidden type may have ghost fields, which [==] does not compare. *)
+type marked = { number : int (*@ field mark : int *) } [@@unboxed]
+type two = Two : 'a * 'a -> two
+
+let marks () =
+  (*@ ensures true *)
+  match Two ({ number = 1 (*@ field mark = 1 *) }, { number = 1 (*@ field mark = 2 *) }) with
+  | Two (x, y) -> if x == y then assert false (* error: assertion *)
+
+let first : type a. a kind -> a =
+ fun k ->
+  (*@ ensures match k with I -> result = 1 | B -> result = true *)
+  match k with I -> 1 | B -> true
+
+let same (type a) (k : a kind) (xs : a list) : a list =
+  (*@ ensures result = xs *)
+  match k with I -> xs | B -> xs
+
+let read (type a) (k : a kind) (c : int Atomic.t) : a =
+  (*@ atomic requires c |=> ?n
+      atomic ensures c |=> n ** (match k with I -> result = n | B -> result = (n > 0)) *)
+  let n = Atomic.get c in
+  match k with I -> (*@ commit n *) n | B -> (*@ commit (n > 0) *) n > 0

@@ -43,3 +43,34 @@ let evaluated_once () =
   ignore (later ~from:1);
   ignore (later ~from:2);
   !count
+
+(* A pipe is a second application, so the first gives its argument to [x]. *)
+let minus ~a x = a - x
+let piped () = (*@ ensures result = 4 *) 5 |> minus 1
+let not_joined () = (*@ ensures result = -4 *) 5 |> minus 1 (* error: postcondition *)
+
+(* A default waits for the argument of a final [function]. *)
+let late_default () =
+  (*@ ensures result = 1 *)
+  let r = ref 0 in
+  let f ?(x = !r) k = function y -> x + k + y in
+  let g = f 0 in
+  r := 1;
+  g 0
+
+(* Code between parameters runs when OCaml runs it. *)
+let dropped () =
+  (*@ ensures result = 2 *)
+  let r = ref 0 in
+  let f ?x = incr r; fun () -> ignore (x : int option) in
+  List.iter f [ (); () ];
+  !r
+
+let early () =
+  (*@ ensures result = 1 *)
+  let r = ref 0 in
+  let f ~a = incr r; fun ~b ~c -> a + b + c in
+  let g = f ~c:2 in
+  let h = g ~a:1 in
+  ignore h;
+  !r

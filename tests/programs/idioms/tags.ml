@@ -28,3 +28,15 @@ let other x = (*@ ensures result = 1 *) match x with `Yes | `No | `Count _ -> 1 
 let () = match (`Count true, `Count 1) with `Count b, `Count n -> assert (b && n = 1)
 let narrow = function #answer as a -> flip a | `Count _ -> `No
 let () = assert (narrow `Yes = `No)
+
+let () = assert (count 0 = `Count 1 && count 1 <> `Count 1)
+let heads = function [ `Yes ] -> 1 | _ :: _ -> 2 | [] -> 3
+let () = assert (heads [ `Other ] = 2)
+
+(* The logic has one type for all tags, so a ghost pattern shows nothing of a value. *)
+(*@ function any (u : unit) : 'a *)
+
+let absurd () =
+  (*@ ensures true *)
+  (*@ let `Yes = any (); let `No = any () *)
+  assert false (* error: assertion *)

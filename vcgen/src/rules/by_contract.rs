@@ -37,7 +37,10 @@ impl<'a> Verifier<'a> {
     ) -> Step<Term> {
         self.may_raise(contract, env, call.span)?;
         self.advance_view();
-        let result = self.fresh("result", call.sort);
+        let result = match model_of(contract) {
+            Some(model) => self.evaluate(env, model),
+            None => self.fresh("result", call.sort),
+        };
         self.produce_here(&env.with(&[contract.result], &[result]), &contract.ensures)?;
         Ok(result)
     }
@@ -160,4 +163,19 @@ fn is_polymorphic(ty: &Type) -> bool {
         Type::Named(_, parts) | Type::Tuple(parts) => parts.iter().any(is_polymorphic),
         Type::Arrow(_) => false,
     }
+}
+
+/// The `f x` of a postcondition that is only `result = f x`. With that as the result, a logic function
+/// computes on lists that are written out.
+fn model_of(contract: &Contract) -> Option<&Expr> {
+    let is_result =
+        |expr: &Expr| matches!(expr.kind, ExprKind::Var(id, _) if id == contract.result);
+    let AssertionKind::Pure(Expr { kind: ExprKind::Prim(Prim::Same, sides), .. }) =
+        &contract.ensures.kind
+    else {
+        return None;
+    };
+    let ExprKind::Logic(_, _, args) = &sides[1].kind else { return None };
+    let is_other_variable = |arg: &Expr| matches!(arg.kind, ExprKind::Var(..)) && !is_result(arg);
+    (is_result(&sides[0]) && args.iter().all(is_other_variable)).then(|| &sides[1])
 }

@@ -73,7 +73,8 @@ impl<'a> Verifier<'a> {
                 self.first_match(&env, (subject, arms), Matching::Code, arm, &mut |_| Ok(()))?;
             }
             StatementKind::Commit(result) => {
-                let result = result.as_ref().map(|result| self.run(&env, result)).transpose()?;
+                let result =
+                    result.as_ref().map(|result| self.promised(&env, result)).transpose()?;
                 self.commit_here(result, span)?;
             }
             StatementKind::Look => self.look(span)?,
@@ -173,5 +174,15 @@ impl<'a> Verifier<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The `e` of `commit e`. Real code must return it, so it has the type that it is cast to.
+    fn promised(&mut self, env: &Env<'a>, result: &'a Expr) -> Step<Term> {
+        let ExprKind::Prim(Prim::Cast, operand) = &result.kind else {
+            return self.run(env, result);
+        };
+        let (value, sort) = (self.run(env, &operand[0])?, self.sort(env, &result.ty));
+        self.as_code(|this| this.assume_reversible(value, sort, Term::TRUE));
+        Ok(self.cast(value, sort))
     }
 }

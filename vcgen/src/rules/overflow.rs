@@ -37,18 +37,20 @@ pub fn may_overflow(node: Node) -> bool {
 impl<'a> Verifier<'a> {
     /// Runs ghost code, whose integers are unbounded.
     pub fn as_ghost<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.checking_overflow(false, body)
+        self.running(false, body)
     }
 
     /// Runs real code, even if it is a lemma or a ghost statement that asks what the code does.
     pub fn as_code<T>(&mut self, body: impl FnOnce(&mut Self) -> T) -> T {
-        self.checking_overflow(self.has_machine_integers, body)
+        self.running(true, body)
     }
 
-    fn checking_overflow<T>(&mut self, checks: bool, body: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = std::mem::replace(&mut self.checks_overflow, checks);
+    fn running<T>(&mut self, is_real: bool, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = (self.runs_real_code, self.checks_overflow);
+        (self.runs_real_code, self.checks_overflow) =
+            (is_real, is_real && self.has_machine_integers);
         let outcome = body(self);
-        self.checks_overflow = outer;
+        (self.runs_real_code, self.checks_overflow) = outer;
         outcome
     }
 

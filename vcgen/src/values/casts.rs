@@ -13,17 +13,42 @@ const DEPTH: usize = 3;
 
 impl Verifier<'_> {
     pub fn cast(&mut self, value: Term, to: Sort) -> Term {
-        self.cast_within(value, to, DEPTH)
+        if let Some(&original) = self.sorts.casts.get(&(value, to)) {
+            return original;
+        }
+        let there = self.cast_within(value, to, DEPTH);
+        if self.are_instances(self.terms.sort(value), to) {
+            self.sorts.casts.insert((there, self.terms.sort(value)), value);
+        }
+        there
     }
 
-    /// For a cast that code makes on this path, if `reached`: the value really has both types.
+    /// For a cast that real code makes on this path, if `reached`: the value really has both types.
     pub fn assume_reversible(&mut self, value: Term, to: Sort, reached: Term) {
         let (terms, from) = (self.terms, self.terms.sort(value));
-        if from != to && !self.are_instances(from, to) {
+        if self.runs_real_code && from != to && !self.are_instances(from, to) {
             let (boxed, there) = (self.boxed(value), self.cast(value, to));
             let again = self.boxed(there);
             self.assume(terms.implies(reached, terms.eq(again, boxed)));
         }
+    }
+
+    /// The contents of two boxes of one type, if either was made here and so shows that type.
+    pub(super) fn contents_of_boxes(&self, a: Term, b: Term) -> Option<[Term; 2]> {
+        let terms = self.terms;
+        let inside = |boxed| {
+            let node = terms.node(boxed);
+            let symbol = self.sorts.builtin(Builtin::Box, terms.sort(*node.args.first()?))?;
+            (node.op == Op::Apply(symbol)).then(|| node.args[0])
+        };
+        let sort = terms.sort(inside(a).or_else(|| inside(b))?);
+        let unbox = self.sorts.builtin(Builtin::Unbox(sort), terms.sort(a))?;
+        let open = |boxed| {
+            inside(boxed)
+                .filter(|it| terms.sort(*it) == sort)
+                .unwrap_or_else(|| terms.apply(unbox, &[boxed]))
+        };
+        Some([a, b].map(open))
     }
 
     fn are_instances(&self, a: Sort, b: Sort) -> bool {

@@ -32,8 +32,12 @@ impl Verifier<'_> {
             _ if self.shape(sort) == Some(Shape::Declared(TypeId::EXN)) => return None,
             _ => spend(budget).then(|| 0..terms.constructor_count(sort))?,
         };
-        let cases =
-            tags.map(|tag| self.both_built_by(tag, a, b, |a, b| self.equal_within(a, b, budget)));
+        let related = |a, b| {
+            let is_tag = self.shape(sort) == Some(Shape::Declared(TypeId::TAGS));
+            let [a, b] = if is_tag { self.contents_of_boxes(a, b)? } else { [a, b] };
+            self.equal_within(a, b, budget)
+        };
+        let cases = tags.map(|tag| self.both_built_by(tag, a, b, related));
         cases.collect::<Option<Vec<_>>>().filter(|cases| !cases.is_empty()).map(|c| terms.any(c))
     }
 

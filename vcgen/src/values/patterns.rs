@@ -81,7 +81,10 @@ impl<'a> Verifier<'a> {
 
     /// As [`Self::bind`], for a match that is made on this path, and not inside a term.
     pub fn bind_here(&mut self, env: &mut Env<'a>, pattern: &Pattern, value: Term) -> Term {
-        self.assume_possible(env, pattern, value, Term::TRUE);
+        // The logic knows a type without its tags and indices, so a ghost value may be any.
+        if self.runs_real_code {
+            self.assume_possible(env, pattern, value, Term::TRUE);
+        }
         self.bind(env, pattern, value)
     }
 

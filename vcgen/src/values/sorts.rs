@@ -43,6 +43,8 @@ pub struct Sorts {
     builtins: FxHashMap<(Builtin, Sort), Symbol>,
     /// The immutable fields of the mutable records allocated in this proof.
     pub fields: FxHashMap<(Term, usize), Term>,
+    /// For a value that a cast has rebuilt, and the sort that it had, the value that it was.
+    pub casts: FxHashMap<(Term, Sort), Term>,
 }
 
 impl Sorts {

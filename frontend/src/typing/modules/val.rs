@@ -57,6 +57,9 @@ impl Typer {
 
     fn specified(&mut self, val: &Val, written: &ValContract, mut ty: Type) -> Fallible<Function> {
         let (span, mut params) = (val.name.span, Vec::new());
+        let labels =
+            crate::make::uncurry(&ty).0.into_iter().filter_map(|param| self.table.label(param).0);
+        let labels: Vec<_> = labels.map(|label| label.name.clone()).collect();
         for index in 0..arity(val) {
             let name = written.header.as_ref().map(|header| &header.params[index].name);
             let place = name.map_or(span, |name| name.span);
@@ -64,6 +67,14 @@ impl Typer {
                 return type_error(place, format!("`{}` has no parameter for this", val.name.text));
             };
             let (label, param) = self.table.label(&both[0]);
+            if let Some(name) = name.filter(|name| name.text != "_")
+                && label.map_or(labels.contains(&name.text), |label| label.name != name.text)
+            {
+                return type_error(
+                    name.span,
+                    "a header names the parameters in order, each by its label",
+                );
+            }
             let (name, param) =
                 (name.map(|name| &name.text).or(label.map(|label| &label.name)), param.clone());
             let name = name.map_or("_".to_owned(), String::clone);
