@@ -9,9 +9,7 @@ use crate::{
     workers,
 };
 use std::{collections::HashMap, num::NonZeroUsize, path::PathBuf};
-use vantage_frontend::{
-    Unit, check_module, compile_module, compile_module_code, core::Program, span::FileId,
-};
+use vantage_frontend::{Part, Reader, Unit, core::Program, span::FileId};
 
 pub struct Compilation {
     pub sources: Sources,
@@ -49,7 +47,9 @@ pub fn compile(
             .iter()
             .filter_map(|folder| Some(Problem::io("read", folder, &folder.read_dir().err()?))),
     );
-    let mut loader = Loader { sources: &mut sources, include, purpose, loaded: HashMap::new() };
+    let reader = Reader::default();
+    let mut loader =
+        Loader { sources: &mut sources, reader: &reader, include, purpose, loaded: HashMap::new() };
     // These are read first, so that the report has them in order of path.
     let mut named: Vec<Files> = Vec::new();
     for path in &paths {
@@ -59,6 +59,17 @@ pub fn compile(
             Err(problem) => problems.push(*problem),
         }
     }
+    // Finding imports takes one file at a time, so the parsing that it needs is done before.
+    workers::map(jobs, &named, |files| {
+        let module = files.module(loader.sources);
+        for (unit, part) in
+            [(module.implementation, Part::Implementation), (module.interface, Part::Interface)]
+        {
+            panics::catch(|| {
+                unit.map(|unit| reader.dependencies(unit, part, purpose != Purpose::Run))
+            });
+        }
+    });
     let mut modules = Vec::new();
     for files in
         named.into_iter().filter(|files| purpose != Purpose::Run || files.implementation.is_some())
@@ -70,9 +81,9 @@ pub fn compile(
     }
 
     let frontend = match purpose {
-        Purpose::Prove => compile_module,
-        Purpose::Check => check_module,
-        Purpose::Run => compile_module_code,
+        Purpose::Prove => Reader::compile_module,
+        Purpose::Check => Reader::check_module,
+        Purpose::Run => Reader::compile_module_code,
     };
     let outcomes = workers::map(jobs, &modules, |(file, files, imports)| {
         let imports: Vec<_> = imports.iter().map(|import| import.module(&sources)).collect();
@@ -86,7 +97,7 @@ pub fn compile(
         let needed = vantage_specs::needed(units.flatten().map(|unit| unit.text));
         let library =
             library.iter().zip(needed).filter_map(|(unit, needed)| needed.then_some(*unit));
-        panics::catch(|| frontend(&Vec::from_iter(library), &imports, main))
+        panics::catch(|| frontend(&reader, &Vec::from_iter(library), &imports, main))
     });
     let mut files = Vec::new();
     for ((file, _, imports), outcome) in modules.into_iter().zip(outcomes) {

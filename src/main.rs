@@ -23,6 +23,10 @@ use report::Report;
 use std::{ffi::OsString, process::ExitCode};
 use vantage_frontend::diagnostic::Code;
 
+/// The frontend makes many small values, and the system's allocator took a third of its time.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     panics::silence();
     let words: Vec<OsString> = std::env::args_os().collect();

@@ -11,7 +11,7 @@ use std::{
     path::{Path, PathBuf},
 };
 use vantage_frontend::{
-    Module, Part, Unit, dependencies,
+    Module, Part, Reader, Unit,
     diagnostic::{Code, Diagnostic},
     span::{FileId, Span},
 };
@@ -37,6 +37,7 @@ pub struct Files {
 
 pub struct Loader<'a> {
     pub sources: &'a mut Sources,
+    pub reader: &'a Reader,
     pub include: &'a [PathBuf],
     pub purpose: Purpose,
     /// By the identity of the `.ml` file, whether it exists or not.
@@ -131,7 +132,7 @@ impl Loader<'_> {
         let annotations = self.purpose != Purpose::Run;
         let used: Vec<_> = parts
             .flat_map(|(unit, part)| {
-                unit.map_or(Vec::new(), |unit| dependencies(unit, part, annotations))
+                unit.map_or(Vec::new(), |unit| self.reader.dependencies(unit, part, annotations))
             })
             .collect();
         let mut not_found = Vec::new();

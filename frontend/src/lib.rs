@@ -17,8 +17,11 @@ mod limits;
 mod lowering;
 mod make;
 mod pipeline;
+mod reader;
 mod syntax;
 mod typing;
+
+pub use reader::Reader;
 
 use diagnostic::Diagnostic;
 use pipeline::{Goal, Sources};
@@ -47,7 +50,7 @@ impl<'a> From<Unit<'a>> for Module<'a> {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Part {
     Implementation,
     Interface,
@@ -60,7 +63,7 @@ pub struct Compiled {
     pub diagnostics: Vec<Diagnostic>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Origin {
     Library,
     User,
@@ -84,26 +87,47 @@ pub fn compile_code(library: &[Unit], main: Unit) -> Compiled {
 /// Each import may use those before it, and shadows a module of the library. One that has an
 /// interface is seen only through it.
 pub fn compile_module(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
-    Sources { library, imports, main }.compile(Goal::Prove)
-}
-
-/// Like [`compile_module`], for the program's `outline` and `unsupported` alone. The module needs no
-/// implementation.
-pub fn check_module(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
-    Sources { library, imports, main }.compile(Goal::Check)
+    Reader::default().compile_module(library, imports, main)
 }
 
 /// Like [`compile_code`], with the implementation of every import. A signature only decides which
 /// names are visible, and the body of a functor is there only where it is applied.
 pub fn compile_module_code(library: &[Unit], imports: &[Module], main: Module) -> Compiled {
-    Sources { library, imports, main }.compile(Goal::Run)
+    Reader::default().compile_module_code(library, imports, main)
 }
 
 /// The top-level modules that the text may need, each with its first mention. There are none if it
 /// does not parse.
 pub fn dependencies(unit: Unit, part: Part, annotations: bool) -> Vec<(String, Span)> {
-    let annotations = if annotations { Annotations::Attach } else { Annotations::Ignore };
-    syntax::dependencies(unit, part, annotations).unwrap_or_default()
+    Reader::default().dependencies(unit, part, annotations)
+}
+
+/// These do what the functions of the same names do.
+impl Reader {
+    pub fn compile_module(&self, library: &[Unit], imports: &[Module], main: Module) -> Compiled {
+        Sources { reader: self, library, imports, main }.compile(Goal::Prove)
+    }
+
+    pub fn compile_module_code(
+        &self,
+        library: &[Unit],
+        imports: &[Module],
+        main: Module,
+    ) -> Compiled {
+        Sources { reader: self, library, imports, main }.compile(Goal::Run)
+    }
+
+    /// Like [`compile_module`], but of the program only `outline` and `unsupported` may be used. The
+    /// module needs no implementation.
+    pub fn check_module(&self, library: &[Unit], imports: &[Module], main: Module) -> Compiled {
+        Sources { reader: self, library, imports, main }.compile(Goal::Check)
+    }
+
+    pub fn dependencies(&self, unit: Unit, part: Part, annotations: bool) -> Vec<(String, Span)> {
+        let annotations = if annotations { Annotations::Attach } else { Annotations::Ignore };
+        let file = self.read(unit, part, Origin::User, annotations);
+        file.tree.as_ref().map_or_else(|_| Vec::new(), |tree| tree.dependencies.clone())
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,9 +3,9 @@
 use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::span::{FileId, Span};
-use crate::syntax::{self, Annotations};
+use crate::syntax::Annotations;
 use crate::typing::{Parsed, Typer};
-use crate::{Compiled, Module, Origin, Outcome, Part, Unit, checks, lowering};
+use crate::{Compiled, Module, Origin, Outcome, Part, Reader, Unit, checks, lowering};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Goal {
@@ -24,12 +24,13 @@ impl Goal {
 }
 
 pub struct Sources<'a> {
+    pub reader: &'a Reader,
     pub library: &'a [Unit<'a>],
     pub imports: &'a [Module<'a>],
     pub main: Module<'a>,
 }
 
-impl Sources<'_> {
+impl<'a> Sources<'a> {
     pub fn compile(&self, goal: Goal) -> Compiled {
         let mut diagnostics = Vec::new();
         let outcome = self.program(goal, &mut diagnostics);
@@ -41,9 +42,16 @@ impl Sources<'_> {
     }
 
     fn program(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Program> {
-        let typer = self.infer(goal, warnings)?;
-        if goal.reads_annotations() && typer.chose_by_type() {
-            typer.agree_with(self.infer(Goal::Erase, &mut Vec::new()))?;
+        let is_annotated = goal.reads_annotations() && self.is_annotated();
+        // With no annotation to check, the types of the library are all that `check` needs of it.
+        if goal == Goal::Check && !is_annotated {
+            return self.infer(goal, Annotations::Ignore, warnings).map(Typer::outline_only);
+        }
+        let of_library =
+            if goal.reads_annotations() { Annotations::Attach } else { Annotations::Ignore };
+        let typer = self.infer(goal, of_library, warnings)?;
+        if is_annotated && typer.chose_by_type() {
+            typer.agree_with(self.infer(Goal::Erase, Annotations::Ignore, &mut Vec::new()))?;
         }
         let mut typed = typer.finish()?;
         let program = &mut typed.program;
@@ -57,12 +65,31 @@ impl Sources<'_> {
         Ok(typed.program)
     }
 
-    fn infer(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Typer> {
+    fn is_annotated(&self) -> bool {
+        let parts = |module: &Module<'a>| {
+            [(module.implementation, Part::Implementation), (module.interface, Part::Interface)]
+        };
+        self.imports.iter().chain([&self.main]).flat_map(parts).any(|(unit, part)| {
+            let file =
+                unit.map(|unit| self.reader.read(unit, part, Origin::User, Annotations::Attach));
+            file.is_some_and(|file| file.tree.as_ref().is_ok_and(|tree| tree.is_annotated))
+        })
+    }
+
+    fn infer(
+        &self,
+        goal: Goal,
+        of_library: Annotations,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Outcome<Typer> {
         let annotations =
             if goal.reads_annotations() { Annotations::Attach } else { Annotations::Ignore };
-        let parse = |unit, part, origin, warnings: &mut _| {
-            let items = syntax::parse(unit, part, origin, annotations, warnings)?;
-            Outcome::Ok(Parsed { unit, items: items.into() })
+        let parse = |unit, part, origin, warnings: &mut Vec<_>| {
+            let annotations = if origin == Origin::Library { of_library } else { annotations };
+            let file = self.reader.read(unit, part, origin, annotations);
+            warnings.extend_from_slice(&file.warnings);
+            let items = file.tree.as_ref().map_err(Vec::clone)?.items.clone();
+            Outcome::Ok(Parsed { unit, items })
         };
         let main = match (self.main.implementation, self.main.interface) {
             (None, Some(unit)) if matches!(goal, Goal::Check | Goal::Erase) => {

@@ -7,7 +7,7 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
 use crate::make::mentions;
 use crate::span::Span;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 pub fn check(program: &Program, algebra: &Algebra) -> Fallible<()> {
     let functions = algebra.functions.iter().flat_map(|id| function_nodes(&program[*id]));
@@ -71,7 +71,8 @@ fn function_nodes(function: &LogicFunction) -> impl Iterator<Item = Node<'_>> {
 
 /// Only functions whose definitions can be read to the end are cleared.
 fn may_use_algebras<'p>(program: &'p Program, start: Node<'p>) -> bool {
-    let (mut pending, mut functions, mut variables) = (vec![start], HashSet::new(), HashSet::new());
+    let (mut pending, mut functions, mut variables) =
+        (vec![start], FxHashSet::default(), FxHashSet::default());
     while let Some(node) = pending.pop() {
         let roots: Vec<_> = match node {
             Node::Expr(Expr { kind: ExprKind::Logic(id, ..), .. }) if functions.insert(*id) => {

@@ -8,17 +8,17 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail, forbidden};
 use crate::make::{fields, is_predicate, is_prop, mentions, type_id};
 use crate::span::Span;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 pub struct Rules<'p> {
     program: &'p Program,
     /// The functions of the code that terms may call, with their numbers of parameters.
-    callable: HashMap<VarId, usize>,
+    callable: FxHashMap<VarId, usize>,
 }
 
 impl<'p> Rules<'p> {
     pub fn new(program: &'p Program) -> Self {
-        let mut rules = Rules { program, callable: HashMap::new() };
+        let mut rules = Rules { program, callable: FxHashMap::default() };
         for definition in &program.definitions {
             let Definition::Functions(Functions { recursive: false, members }, _) = definition
             else {

@@ -5,7 +5,7 @@ use super::rewrite::{self, Rewrite};
 use super::shape::{Shape, shape};
 use crate::core::*;
 use crate::make::map_parts;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::mem::{Discriminant, discriminant};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -31,13 +31,13 @@ impl Declared {
 }
 
 /// Replaces each key with its value, which has the same generics in the same order.
-pub fn resolve_aliases(program: &mut Program, aliases: &HashMap<Declared, Declared>) {
+pub fn resolve_aliases(program: &mut Program, aliases: &FxHashMap<Declared, Declared>) {
     if !aliases.is_empty() {
         rewrite::program(&mut Aliases(aliases), program);
     }
 }
 
-struct Aliases<'a>(&'a HashMap<Declared, Declared>);
+struct Aliases<'a>(&'a FxHashMap<Declared, Declared>);
 
 impl Aliases<'_> {
     fn replace(&self, id: &mut LogicFunctionId) {
@@ -81,7 +81,7 @@ fn fingerprint(program: &mut Program, declared: Declared) -> Option<Fingerprint>
     let params = declared.signature(program).params.clone();
     let Program { predicates, logic_functions, variables, types, .. } = program;
     let mut read = |kind: &mut PredicateKind| {
-        let (mut all, mut numbers) = (Vec::new(), HashMap::new());
+        let (mut all, mut numbers) = (Vec::new(), FxHashMap::default());
         each_type(&params, kind, variables, |ty| all.push(numbered(ty, &mut numbers)));
         (discriminant(kind), shape(&params, kind, types), all)
     };
@@ -107,7 +107,7 @@ fn fingerprint(program: &mut Program, declared: Declared) -> Option<Fingerprint>
 }
 
 /// With its variables numbered in the order in which they are met.
-fn numbered(ty: &Type, numbers: &mut HashMap<TypeVar, TypeVar>) -> Type {
+fn numbered(ty: &Type, numbers: &mut FxHashMap<TypeVar, TypeVar>) -> Type {
     let Type::Var(var) = ty else { return map_parts(ty, |part| numbered(part, numbers)) };
     let next = TypeVar(numbers.len() as u32);
     Type::Var(*numbers.entry(*var).or_insert(next))

@@ -7,16 +7,16 @@ use super::rewrite::{self, Rewrite};
 use crate::core::*;
 use crate::make::{boolean, implication, is_prop, let_assertion, quote, unit, unquote};
 use crate::span::Span;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
-pub fn classify_assertions(program: &mut Program, witnesses: &HashSet<VarId>) {
+pub fn classify_assertions(program: &mut Program, witnesses: &FxHashSet<VarId>) {
     let sites = witnesses.iter().map(|id| (*id, program[*id].span)).collect();
     rewrite::program(&mut Classifier { sites, sites_seen: 0 }, program);
 }
 
 struct Classifier {
     /// The occurrences written `?x` or `_`.
-    sites: HashSet<(VarId, Span)>,
+    sites: FxHashSet<(VarId, Span)>,
     sites_seen: usize,
 }
 

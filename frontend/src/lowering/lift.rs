@@ -11,7 +11,7 @@ use crate::core::*;
 use crate::make::{is_predicate, is_prop, map_parts, parts, plain, same_head, uncurry, var};
 use crate::make::{unquote, unquote_calls};
 use crate::span::Span;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
     let first = program.predicates.len();
@@ -21,7 +21,7 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
         variables: &mut variables,
         types: &types,
         first,
-        shapes: HashMap::new(),
+        shapes: FxHashMap::default(),
         lifted: Vec::new(),
     };
     rewrite::program(&mut lifter, program);
@@ -62,7 +62,7 @@ struct Lifter<'p> {
     types: &'p [TypeDecl],
     /// The index of the first lifted predicate.
     first: usize,
-    shapes: HashMap<Shape, usize>,
+    shapes: FxHashMap<Shape, usize>,
     lifted: Vec<Lifted>,
 }
 
@@ -127,7 +127,7 @@ fn made_up(variables: &mut Vec<Variable>, ty: &Type, span: Span) -> VarId {
 /// Replaces the largest closed subterms with new variables.
 struct Abstractor<'p> {
     variables: &'p mut Vec<Variable>,
-    bound: HashSet<VarId>,
+    bound: FxHashSet<VarId>,
     closed: Vec<(VarId, Expr)>,
 }
 
@@ -186,7 +186,7 @@ struct Template {
 
 impl Template {
     fn covering(uses: &[Vec<Type>], unused: &mut TypeVar) -> Self {
-        let (start, mut known) = (unused.0, HashMap::new());
+        let (start, mut known) = (unused.0, FxHashMap::default());
         let column = |index| uses.iter().map(|types: &Vec<Type>| &types[index]).collect();
         let types =
             (0..uses[0].len()).map(|index| anti_unify(column(index), &mut known, unused)).collect();
@@ -194,7 +194,7 @@ impl Template {
     }
 
     fn arguments(&self, instance: &[Type]) -> Vec<Type> {
-        let mut found = HashMap::new();
+        let mut found = FxHashMap::default();
         let mut stack: Vec<_> = self.types.iter().zip(instance).collect();
         while let Some((general, specific)) = stack.pop() {
             match general {
@@ -208,7 +208,7 @@ impl Template {
 
 fn anti_unify<'t>(
     all: Vec<&'t Type>,
-    known: &mut HashMap<Vec<&'t Type>, TypeVar>,
+    known: &mut FxHashMap<Vec<&'t Type>, TypeVar>,
     unused: &mut TypeVar,
 ) -> Type {
     if !all.iter().all(|ty| same_head(ty, all[0])) {

@@ -4,7 +4,7 @@
 use super::rewrite::{self, Rewrite};
 use crate::core::*;
 use crate::make::{components, type_id};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::mem::{Discriminant, discriminant};
 
 #[derive(PartialEq, Eq, Hash)]
@@ -28,7 +28,7 @@ enum Mark {
 }
 
 pub fn shape(params: &[VarId], kind: &mut PredicateKind, types: &[TypeDecl]) -> Shape {
-    let mut reader = Reader { types, numbers: HashMap::new(), marks: Vec::new() };
+    let mut reader = Reader { types, numbers: FxHashMap::default(), marks: Vec::new() };
     params.iter().for_each(|param| reader.binder(*param));
     if let PredicateKind::Calls(calls) = kind {
         reader.marks.push(Mark::Calls { once: calls.once });
@@ -39,7 +39,7 @@ pub fn shape(params: &[VarId], kind: &mut PredicateKind, types: &[TypeDecl]) -> 
 
 struct Reader<'p> {
     types: &'p [TypeDecl],
-    numbers: HashMap<VarId, usize>,
+    numbers: FxHashMap<VarId, usize>,
     marks: Vec<Mark>,
 }
 

@@ -5,7 +5,7 @@ use super::modules::{ModuleExpr, ModuleType, Val};
 use super::names::Space;
 use crate::core::{Direction, FieldKind, Quantifier};
 use crate::span::Span;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -93,7 +93,7 @@ pub enum ItemKind {
     UnsupportedEffect(&'static str, Space, Vec<Name>),
 
     // Forms that only signatures have.
-    Val(Rc<Val>),
+    Val(Arc<Val>),
     DeclaredModule(Name, ModuleType),
     Alias(Name, Path),
     IncludeType(ModuleType),

@@ -68,7 +68,7 @@ pub fn prepare_annotation<'s>(
 }
 
 /// Makes one token of a module's name and its dot, of a tag, and of a label.
-pub fn join(tokens: Vec<Spanned<'_>>, language: Language) -> Vec<Spanned<'_>> {
+fn join(tokens: Vec<Spanned<'_>>, language: Language) -> Vec<Spanned<'_>> {
     use Token::{Fixed, Lower, Upper};
     let mut joined: Vec<Spanned> = Vec::with_capacity(tokens.len());
     for next in tokens {

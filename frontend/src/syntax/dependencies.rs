@@ -4,63 +4,57 @@
 
 use super::ast::{Item, ItemKind, Path};
 use super::modules::*;
-use super::token::{Language, Token};
-use super::{Annotations, context, lex, parse};
+use super::token::{Spanned, Token};
 use crate::span::Span;
-use crate::{Origin, Part, Unit};
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::Range;
 
-pub fn dependencies(
-    unit: Unit,
-    part: Part,
-    annotations: Annotations,
-) -> Option<Vec<(String, Span)>> {
-    let items = parse(unit, part, Origin::User, annotations, &mut Vec::new()).ok()?;
-    let mut finder = Finder::default();
-    finder.walk(&items);
-    let lexed = lex(unit.file, unit.text, annotations).ok()?;
-    let inside = lexed
-        .annotations
-        .into_iter()
-        .map(|found| context::join(found.tokens, Language::Annotation));
-    for tokens in inside.chain([context::prepare_code(lexed.code).ok()?.0]) {
-        for (index, found) in tokens.iter().enumerate() {
-            let before = |distance| index.checked_sub(distance).map(|index| &tokens[index].token);
-            match (before(2), before(1), &found.token) {
-                (_, Some(Token::Qualifier(_)), _) => {}
-                (_, _, Token::Qualifier(name))
-                | (_, Some(Token::Fixed("open")), Token::Upper(name))
-                | (Some(Token::Fixed("open")), Some(Token::Prefix(_)), Token::Upper(name)) => {
-                    finder.mentions.push((name, found.span))
-                }
-                // `let module M = N`
-                (Some(Token::Upper(_)), Some(Token::Fixed("=")), Token::Upper(name))
-                    if (before(4), before(3))
-                        == (Some(&Token::Fixed("let")), Some(&Token::Fixed("module"))) =>
-                {
-                    finder.mentions.push((name, found.span))
-                }
-                _ => {}
+/// The modules that the tokens show by themselves.
+pub fn mentions<'s>(tokens: &[Spanned<'s>]) -> Vec<(&'s str, Span)> {
+    let mut mentions = Vec::new();
+    for (index, found) in tokens.iter().enumerate() {
+        let before = |distance| index.checked_sub(distance).map(|index| &tokens[index].token);
+        match (before(2), before(1), &found.token) {
+            (_, Some(Token::Qualifier(_)), _) => {}
+            (_, _, Token::Qualifier(name))
+            | (_, Some(Token::Fixed("open")), Token::Upper(name))
+            | (Some(Token::Fixed("open")), Some(Token::Prefix(_)), Token::Upper(name)) => {
+                mentions.push((*name, found.span))
             }
+            // `let module M = N`
+            (Some(Token::Upper(_)), Some(Token::Fixed("=")), Token::Upper(name))
+                if (before(4), before(3))
+                    == (Some(&Token::Fixed("let")), Some(&Token::Fixed("module"))) =>
+            {
+                mentions.push((*name, found.span))
+            }
+            _ => {}
         }
     }
+
+    mentions
+}
+
+/// Those, and the others that the items mention, unless the items define them.
+pub fn free<'t>(items: &'t [Item], mentions: Vec<(&'t str, Span)>) -> Vec<(String, Span)> {
+    let mut finder = Finder { mentions, ..Finder::default() };
+    finder.walk(items);
     let Finder { mut mentions, bound } = finder;
     mentions.sort_by_key(|(_, span)| *span);
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     let free = mentions.into_iter().filter(|(name, span)| {
         let mut scopes = bound.get(name).into_iter().flatten();
         !scopes.any(|scope| scope.contains(&span.start)) && seen.insert(*name)
     });
     let name_alone = |name: &str, span: Span| Span { end: span.start + name.len() as u32, ..span };
-    Some(free.map(|(name, span)| (name.to_owned(), name_alone(name, span))).collect())
+    free.map(|(name, span)| (name.to_owned(), name_alone(name, span))).collect()
 }
 
 #[derive(Default)]
 struct Finder<'t> {
     mentions: Vec<(&'t str, Span)>,
     /// Where in the text each name is that of a module which the text defines.
-    bound: HashMap<&'t str, Vec<Range<u32>>>,
+    bound: FxHashMap<&'t str, Vec<Range<u32>>>,
 }
 
 enum Node<'t> {

@@ -26,7 +26,6 @@ lalrpop_util::lalrpop_mod!(
     "/syntax/grammar.rs"
 );
 
-pub use dependencies::dependencies;
 pub use lexer::lex;
 pub use unexpected::misspelt_keyword;
 
@@ -39,14 +38,22 @@ use attributes::Marks;
 use build::Parsed;
 use lalrpop_util::ParseError;
 use logic::{Annotation, Binder, TopLevel};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
+use std::sync::Arc;
 use token::{Language, Spanned, Token};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Annotations {
     Attach,
     /// Gives the program that OCaml sees.
     Ignore,
+}
+
+pub struct Tree {
+    pub items: Arc<Vec<ast::Item>>,
+    pub is_annotated: bool,
+    /// The top-level modules that it may need, each with its first mention.
+    pub dependencies: Vec<(String, Span)>,
 }
 
 pub fn parse(
@@ -55,7 +62,7 @@ pub fn parse(
     origin: Origin,
     annotations: Annotations,
     warnings: &mut Vec<Diagnostic>,
-) -> Outcome<Vec<ast::Item>> {
+) -> Outcome<Tree> {
     let alone = |error: Box<Diagnostic>| vec![*error];
     let lexed = lex(unit.file, unit.text, annotations).map_err(alone)?;
     warnings.extend(lexed.warnings);
@@ -65,8 +72,15 @@ pub fn parse(
     let Parsed::Code(items) = run(unit, (&code, &marks), marker, whole).map_err(alone)? else {
         return Err(vec![Diagnostic::error(Code::Internal, whole, "code parsed as an annotation")]);
     };
-    if lexed.annotations.is_empty() {
-        return Ok(items);
+    let (mut mentions, is_annotated) =
+        (dependencies::mentions(&code), !lexed.annotations.is_empty());
+    let tree = |items: Vec<ast::Item>, mentions| Tree {
+        dependencies: dependencies::free(&items, mentions),
+        items: items.into(),
+        is_annotated,
+    };
+    if !is_annotated {
+        return Ok(tree(items, mentions));
     }
     let mut gaps = Gaps::new();
     let mut errors = Vec::new();
@@ -75,6 +89,7 @@ pub fn parse(
         let next = code.partition_point(|token| token.span.start < found.span.start);
         let previous = code[..next].last();
         let mut tokens = context::prepare_annotation(found.tokens, &code[..next], origin);
+        mentions.extend(dependencies::mentions(&tokens));
         if in_val[..next].last() == Some(&true) {
             context::mark_header(&mut tokens);
         }
@@ -88,7 +103,7 @@ pub fn parse(
             Err(error) => errors.push(*error),
         }
     }
-    if errors.is_empty() { outline::attach(items, gaps) } else { Err(errors) }
+    if errors.is_empty() { Ok(tree(outline::attach(items, gaps)?, mentions)) } else { Err(errors) }
 }
 
 fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation> {
@@ -119,7 +134,7 @@ fn annotation(unit: Unit, tokens: &[Spanned], span: Span) -> Fallible<Annotation
 
 /// The first token is the end of the declaration's own name.
 fn uses(tokens: &[Spanned], params: &[Binder]) -> Vec<String> {
-    let mut bound: HashSet<_> = params.iter().map(|param| param.name.text.as_str()).collect();
+    let mut bound: FxHashSet<_> = params.iter().map(|param| param.name.text.as_str()).collect();
     let mut found = Vec::new();
     for pair in tokens.windows(2) {
         match (&pair[0].token, &pair[1].token) {

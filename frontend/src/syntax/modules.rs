@@ -1,12 +1,12 @@
 //! The syntax tree of modules and module types.
 //!
-//! What the typer reads again at each use is behind an `Rc`.
+//! What the typer reads again at each use is behind an `Arc`.
 
 use super::ast::{Item, ItemKind, Name, Path, Type};
 use super::build::name;
 use super::logic::{Clause, Header};
 use crate::span::Span;
-use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Debug)]
 pub struct ModuleExpr {
@@ -18,7 +18,7 @@ pub struct ModuleExpr {
 pub enum ModuleExprKind {
     Path(Path),
     Structure(Vec<Item>),
-    Functor(Rc<Parameter>, Rc<ModuleExpr>),
+    Functor(Arc<Parameter>, Arc<ModuleExpr>),
     Apply(Box<ModuleExpr>, Box<ModuleExpr>),
     Sealed(Box<ModuleExpr>, Box<ModuleType>),
     /// Says what it is, in the plural.
@@ -40,8 +40,8 @@ pub struct ModuleType {
 #[derive(Debug)]
 pub enum ModuleTypeKind {
     Path(Path),
-    Signature(Rc<Vec<Item>>),
-    Functor(Rc<Parameter>, Rc<ModuleType>),
+    Signature(Arc<Vec<Item>>),
+    Functor(Arc<Parameter>, Arc<ModuleType>),
     With(Box<ModuleType>, Vec<TypeConstraint>),
     /// `module type of M`
     Of(Path),
@@ -115,6 +115,6 @@ pub fn open(module: ModuleExpr) -> ItemKind {
 
 /// Every application is generative here, so `()` is a parameter with an empty signature.
 pub fn unit_parameter(span: Span) -> Parameter {
-    let ty = ModuleType { kind: ModuleTypeKind::Signature(Rc::default()), span };
+    let ty = ModuleType { kind: ModuleTypeKind::Signature(Arc::default()), span };
     Parameter { name: name("_", span), ty }
 }

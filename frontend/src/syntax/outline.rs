@@ -9,7 +9,7 @@ use crate::failure::{Fallible, too_deep};
 use crate::span::Span;
 use crate::{Outcome, limits};
 use std::ops::RangeBounds;
-use std::rc::Rc;
+use std::sync::Arc;
 
 pub fn attach(mut items: Vec<Item>, gaps: Gaps) -> Outcome<Vec<Item>> {
     let mut attacher = Attacher { gaps, depth: 0, misplaced: Vec::new() };
@@ -17,7 +17,7 @@ pub fn attach(mut items: Vec<Item>, gaps: Gaps) -> Outcome<Vec<Item>> {
     if attacher.misplaced.is_empty() { Ok(items) } else { Err(attacher.misplaced) }
 }
 
-/// Nothing shares a part of the tree yet, so `Rc::get_mut` always gives it.
+/// Nothing shares a part of the tree yet, so `Arc::get_mut` always gives it.
 impl Attacher {
     /// `gaps` are those that lie among and within the items.
     fn items(&mut self, items: &mut Vec<Item>, gaps: impl RangeBounds<u32>) -> Fallible<()> {
@@ -31,7 +31,7 @@ impl Attacher {
                 | ItemKind::DeclaredModule(_, ty)
                 | ItemKind::IncludeType(ty) => self.module_type(ty)?,
                 ItemKind::Val(val) => {
-                    Rc::get_mut(val)
+                    Arc::get_mut(val)
                         .into_iter()
                         .for_each(|val| val.contract = self.contract(item.span));
                     item.annotated = val.contract.is_some();
@@ -90,8 +90,8 @@ impl Attacher {
         Ok(())
     }
 
-    fn parameter(&mut self, parameter: &mut Rc<Parameter>) -> Fallible<()> {
-        Rc::get_mut(parameter).map_or(Ok(()), |parameter| self.module_type(&mut parameter.ty))
+    fn parameter(&mut self, parameter: &mut Arc<Parameter>) -> Fallible<()> {
+        Arc::get_mut(parameter).map_or(Ok(()), |parameter| self.module_type(&mut parameter.ty))
     }
 
     fn module(&mut self, expr: &mut ModuleExpr) -> Fallible<()> {
@@ -105,7 +105,7 @@ impl Attacher {
             ModuleExprKind::Structure(items) => this.items(items, span.start + 1..span.end),
             ModuleExprKind::Functor(parameter, body) => {
                 this.parameter(parameter)?;
-                Rc::get_mut(body).map_or(Ok(()), |body| this.module(body))
+                Arc::get_mut(body).map_or(Ok(()), |body| this.module(body))
             }
             ModuleExprKind::Apply(functor, arg) => {
                 this.module(functor).and_then(|()| this.module(arg))
@@ -124,11 +124,11 @@ impl Attacher {
                 this.discard(span);
                 Ok(())
             }
-            ModuleTypeKind::Signature(items) => Rc::get_mut(items)
+            ModuleTypeKind::Signature(items) => Arc::get_mut(items)
                 .map_or(Ok(()), |items| this.items(items, span.start + 1..span.end)),
             ModuleTypeKind::Functor(parameter, result) => {
                 this.parameter(parameter)?;
-                Rc::get_mut(result).map_or(Ok(()), |result| this.module_type(result))
+                Arc::get_mut(result).map_or(Ok(()), |result| this.module_type(result))
             }
             ModuleTypeKind::With(inner, _) => this.module_type(inner),
         })

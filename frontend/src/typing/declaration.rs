@@ -9,13 +9,13 @@ use crate::graph;
 use crate::make::{binding, boolean, plain, truth, var};
 use crate::syntax::ast;
 use crate::syntax::logic::{self, Declaration, DeclarationKind, Modifier};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 /// A declaration whose name is in scope, and whose body is still to be read.
 struct Announced {
     value: Value,
     params: Bindings<Value>,
-    type_names: HashMap<String, Type>,
+    type_names: FxHashMap<String, Type>,
 }
 
 /// Until recursion is found, every function and lemma has one, to keep its measures in.
@@ -27,7 +27,7 @@ fn measured(decreases: Vec<Expr>) -> Option<Recursion> {
 /// whatever their order, so that each is generalised before it is used.
 pub fn groups(all: &[Declaration]) -> Fallible<Vec<Vec<usize>>> {
     distinct(all.iter().map(|declaration| &declaration.name))?;
-    let places: HashMap<_, _> = all.iter().map(|each| &each.name.text).zip(0..).collect();
+    let places: FxHashMap<_, _> = all.iter().map(|each| &each.name.text).zip(0..).collect();
     let mentioned = |each: &Declaration| {
         each.mentions.iter().filter_map(|name| places.get(name)).copied().collect()
     };

@@ -5,12 +5,12 @@ use super::notation::{ABSENT, CLOSED, NO_ARGUMENT, Notation, PRESENT};
 use super::table::Table;
 use crate::core::{Type, TypeDecl, TypeId, TypeKind};
 use crate::make::{map_parts, plain};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 #[derive(Default)]
 pub struct Erasure {
     /// For each parameter of these types, whether the core leaves it out.
-    pub indices: HashMap<TypeId, Vec<bool>>,
+    pub indices: FxHashMap<TypeId, Vec<bool>>,
 }
 
 impl Erasure {

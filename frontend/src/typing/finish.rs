@@ -14,15 +14,15 @@ use crate::lowering::Declared;
 use crate::lowering::rewrite::{self, Rewrite};
 use crate::make::{cast, substitute, type_id, unit, wildcard};
 use crate::span::Span;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub struct Typed {
     pub program: Program,
     /// The variables written `?x` or `_`.
-    pub witnesses: HashSet<VarId>,
+    pub witnesses: FxHashSet<VarId>,
     /// Neither it nor any after it occurs in the program.
     pub unused_type_var: TypeVar,
-    pub aliases: HashMap<Declared, Declared>,
+    pub aliases: FxHashMap<Declared, Declared>,
     pub claims: Vec<Claim>,
 }
 

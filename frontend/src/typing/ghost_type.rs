@@ -6,7 +6,7 @@ use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail};
 use crate::make::parts;
 use crate::syntax::ast::{Arguments, Recursion, TypeBody, TypeDecl};
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 impl Typer {
     pub(super) fn ghost_types(&mut self, all: &[TypeDecl]) -> Fallible<()> {
@@ -34,7 +34,7 @@ impl Typer {
     }
 
     /// The logic takes every type to have a value, and every value to be finite.
-    fn require_base_cases(&self, mut empty: HashSet<TypeId>) -> Fallible<()> {
+    fn require_base_cases(&self, mut empty: FxHashSet<TypeId>) -> Fallible<()> {
         while let Some(&id) = empty.iter().find(|id| self.can_build(**id, &empty)) {
             empty.remove(&id);
         }
@@ -44,7 +44,7 @@ impl Typer {
         }
     }
 
-    fn can_build(&self, id: TypeId, empty: &HashSet<TypeId>) -> bool {
+    fn can_build(&self, id: TypeId, empty: &FxHashSet<TypeId>) -> bool {
         let has_value = |ty| self.has_value(ty, empty);
         match &self.program[id].kind {
             TypeKind::Abstract => true,
@@ -53,7 +53,7 @@ impl Typer {
         }
     }
 
-    fn has_value(&self, ty: &Type, empty: &HashSet<TypeId>) -> bool {
+    fn has_value(&self, ty: &Type, empty: &FxHashSet<TypeId>) -> bool {
         let needs_no_argument = |id: TypeId| match &self.program[id].kind {
             TypeKind::Abstract => true,
             TypeKind::Variant(all) => all.iter().any(|each| each.args.is_empty()),

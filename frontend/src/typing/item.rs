@@ -12,14 +12,14 @@ use crate::failure::{Fallible, fail};
 use crate::make::wildcard;
 use crate::syntax::ast::{Item, ItemKind};
 use crate::syntax::names::defined_names;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 impl Typer {
     /// Goes on after an error, but is silent about items that mention what a failed one defines.
     pub(super) fn file_items(&mut self, file: &Parsed, guide: &mut Guide) -> Outcome<()> {
         let Parsed { unit, items } = file;
         let mut errors = Vec::new();
-        let mut lost = HashSet::new();
+        let mut lost = FxHashSet::default();
         for (index, item) in items.iter().enumerate() {
             let (mark, own) = (self.scope.mark(), self.own.mark());
             let Err(error) = self.item(item, guide) else { continue };
@@ -57,7 +57,7 @@ impl Typer {
                 && (clause.start..clause.end).contains(&error.primary.span.start)
                 && mentions_any(
                     &text[clause.start as usize..clause.end as usize],
-                    &["result"].into(),
+                    &FxHashSet::from_iter(["result"]),
                 )
         });
         match found {
@@ -135,7 +135,7 @@ impl Typer {
     }
 }
 
-fn mentions_any(text: &str, names: &HashSet<&str>) -> bool {
+fn mentions_any(text: &str, names: &FxHashSet<&str>) -> bool {
     let in_word = |c: char| c.is_alphanumeric() || c == '_' || c == '\'';
     let words = text.split(|c| !in_word(c));
     let operators = text.split(|c: char| in_word(c) || c.is_whitespace() || "()[]{};,".contains(c));

@@ -61,8 +61,8 @@ use crate::{Origin, limits};
 use function::Callee;
 use modules::{Context, Inherited, Units};
 use overload::Overload;
+use rustc_hash::{FxHashMap, FxHashSet};
 use scope::{Member, Names, Role, Value};
-use std::collections::{HashMap, HashSet};
 use std::rc::Rc;
 use table::Table;
 
@@ -82,25 +82,25 @@ pub struct Typer {
     units: Units,
     goal: Goal,
     /// The functors and module types that have been read once for their own sake.
-    examined: HashSet<Span>,
+    examined: FxHashSet<Span>,
     /// The contracts that functions of the current item may take, by the span of their names.
-    inherited: HashMap<Span, Inherited>,
+    inherited: FxHashMap<Span, Inherited>,
     /// The declarations of signatures that stand for those of structures.
-    aliases: HashMap<Declared, Declared>,
+    aliases: FxHashMap<Declared, Declared>,
     claims: Vec<Claim>,
     /// The values of the library's first module, private ones too, whatever shadows them.
-    prelude: HashMap<String, Value>,
+    prelude: FxHashMap<String, Value>,
     /// The library's `'a ref`.
     reference: Option<TypeId>,
     option: Option<TypeId>,
-    notations: HashMap<notation::Notation, TypeId>,
+    notations: FxHashMap<notation::Notation, TypeId>,
     erasure: erase::Erasure,
     /// Of the constructors of GADTs.
-    schemes: HashMap<Member, Rc<constructor::Scheme>>,
-    inline_records: HashSet<TypeId>,
+    schemes: FxHashMap<Member, Rc<constructor::Scheme>>,
+    inline_records: FxHashSet<TypeId>,
     /// Generics of variables that the core does not have.
-    row_generics: HashMap<VarId, Vec<TypeVar>>,
-    refinements: HashMap<VarId, arms::Refinement>,
+    row_generics: FxHashMap<VarId, Vec<TypeVar>>,
+    refinements: FxHashMap<VarId, arms::Refinement>,
     /// The patterns of tags in the matches being read, with their types.
     matched_tags: Vec<(Span, Type)>,
     /// Where this item has something that is typed less finely than in OCaml, and what that is. A
@@ -120,18 +120,18 @@ pub struct Typer {
     origin: Origin,
     mode: Mode,
     /// The variables such as `'a` written in the current item.
-    type_names: HashMap<String, Type>,
+    type_names: FxHashMap<String, Type>,
     overloads: Vec<(Overload, Span)>,
     /// The `?x` and `_` of the nearest scope for them, if there is one.
     open_witnesses: Option<Vec<VarId>>,
-    witnesses: HashSet<VarId>,
+    witnesses: FxHashSet<VarId>,
     /// Every variable that an annotation has bound, in order.
     ghosts: Vec<VarId>,
-    callees: HashMap<VarId, Callee>,
+    callees: FxHashMap<VarId, Callee>,
     /// Where a type made the code mean another constructor or field than the last of that name.
     /// The type is named by the place of its declaration, which annotations do not change.
     chosen_by_type: Vec<(Span, Option<Span>)>,
-    type_spans: HashMap<TypeId, Span>,
+    type_spans: FxHashMap<TypeId, Span>,
     /// The result type of the innermost function, if its contract is atomic.
     commits: Option<Type>,
     /// The `ensures` clauses of this item whose `result` is a function written just after them,
@@ -151,19 +151,19 @@ impl Typer {
             context: Context::given(String::new(), None),
             units: Units::default(),
             goal,
-            examined: HashSet::new(),
-            inherited: HashMap::new(),
-            aliases: HashMap::new(),
+            examined: FxHashSet::default(),
+            inherited: FxHashMap::default(),
+            aliases: FxHashMap::default(),
             claims: Vec::new(),
-            prelude: HashMap::new(),
+            prelude: FxHashMap::default(),
             reference: None,
             option: None,
-            notations: HashMap::new(),
+            notations: FxHashMap::default(),
             erasure: erase::Erasure::default(),
-            schemes: HashMap::new(),
-            inline_records: HashSet::new(),
-            row_generics: HashMap::new(),
-            refinements: HashMap::new(),
+            schemes: FxHashMap::default(),
+            inline_records: FxHashSet::default(),
+            row_generics: FxHashMap::default(),
+            refinements: FxHashMap::default(),
             matched_tags: Vec::new(),
             doubt: None,
             missing_module: None.into(),
@@ -174,14 +174,14 @@ impl Typer {
             outline: Vec::new(),
             origin: Origin::Library,
             mode: Mode::Code,
-            type_names: HashMap::new(),
+            type_names: FxHashMap::default(),
             overloads: Vec::new(),
             open_witnesses: None,
-            witnesses: HashSet::new(),
+            witnesses: FxHashSet::default(),
             ghosts: Vec::new(),
-            callees: HashMap::new(),
+            callees: FxHashMap::default(),
             chosen_by_type: Vec::new(),
-            type_spans: HashMap::new(),
+            type_spans: FxHashMap::default(),
             commits: None,
             function_results: Vec::new(),
             depth: 0,
@@ -277,7 +277,7 @@ fn arity_error<T>(
 }
 
 fn distinct<'n>(names: impl IntoIterator<Item = &'n crate::syntax::ast::Name>) -> Fallible<()> {
-    let mut seen = HashSet::new();
+    let mut seen = FxHashSet::default();
     match names.into_iter().find(|name| name.text != "_" && !seen.insert(&name.text)) {
         Some(name) => type_error(name.span, format!("`{}` appears twice here", name.text)),
         None => Ok(()),

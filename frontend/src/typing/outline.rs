@@ -1,7 +1,7 @@
 //! What `check` lists of a module.
 
 use super::Typer;
-use crate::core::{Outlined, Scope, VarId};
+use crate::core::{Outlined, Program, Scope, VarId};
 use crate::pipeline::Goal;
 use crate::span::Span;
 use crate::syntax::ast::{Item, ItemKind};
@@ -35,6 +35,13 @@ impl Typer {
             });
             self.outline.push(Listed { name: name.map(|name| self.qualified(name)), span, value });
         }
+    }
+
+    /// A program that has only its `outline` and `unsupported`.
+    pub fn outline_only(mut self) -> Program {
+        let outline = self.shown_outline();
+        let Program { file, interface, unsupported, .. } = self.program;
+        Program { outline, unsupported, ..Program::new(file, interface) }
     }
 
     pub(super) fn shown_outline(&mut self) -> Vec<Outlined> {

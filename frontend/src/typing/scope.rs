@@ -4,7 +4,7 @@ use super::modules::{Module, ModuleType};
 use super::primitive::External;
 use crate::core::{LemmaId, LogicFunctionId, PredicateId, Type, TypeId, TypeVar, VarId};
 use crate::span::Span;
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -66,14 +66,14 @@ pub struct TypeName {
 #[derive(Clone)]
 pub struct Namespace<T> {
     bindings: Vec<(Rc<str>, T)>,
-    places: HashMap<Rc<str>, Vec<usize>>,
+    places: FxHashMap<Rc<str>, Vec<usize>>,
 }
 
 pub type Bindings<T> = Vec<(Rc<str>, T)>;
 
 impl<T> Default for Namespace<T> {
     fn default() -> Self {
-        Namespace { bindings: Vec::new(), places: HashMap::new() }
+        Namespace { bindings: Vec::new(), places: FxHashMap::default() }
     }
 }
 

@@ -8,7 +8,7 @@ use crate::core::{Type, TypeId, TypeVar};
 use crate::limits;
 use crate::make::{map_parts, parts, same_head, type_id};
 use crate::syntax::ast::Label;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 enum State {
     Free {
@@ -47,19 +47,19 @@ impl Budget {
 pub struct Table {
     states: Vec<State>,
     /// The variables that occur in the type of something that real code binds.
-    real: HashSet<TypeVar>,
+    real: FxHashSet<TypeVar>,
     pub level: u32,
-    pub notations: HashMap<TypeId, Notation>,
+    pub notations: FxHashMap<TypeId, Notation>,
     /// What the patterns around this point have shown of rigid variables.
     pub equations: Vec<(TypeVar, Type)>,
     /// Set while a pattern may add to them: the first variable of its constructor's type.
     pub refining: Option<TypeVar>,
     /// The declared types that have no definition. Each may be any type, whatever its arguments.
-    pub opaque: HashSet<TypeId>,
+    pub opaque: FxHashSet<TypeId>,
     /// Whether a pattern has shown something of such a type, which is then not recorded.
     pub skipped_equation: bool,
     /// The rigid variables that the program gives a name.
-    pub names: HashMap<TypeVar, String>,
+    pub names: FxHashMap<TypeVar, String>,
     last_hidden: Option<TypeVar>,
 }
 

@@ -10,7 +10,7 @@ use crate::failure::{Fallible, unsupported};
 use crate::graph;
 use crate::make::{mentions, named, type_id};
 use crate::syntax::ast::{self, Recursion, TypeBody};
-use std::collections::HashMap;
+use rustc_hash::FxHashMap;
 
 impl Typer {
     pub(super) fn type_declarations(
@@ -214,7 +214,7 @@ fn alias_order(recursion: Recursion, aliases: &[(&ast::Name, &ast::Type)]) -> Fa
     if recursion == Recursion::Plain {
         return Ok((0..aliases.len()).collect());
     }
-    let places: HashMap<_, _> =
+    let places: FxHashMap<_, _> =
         aliases.iter().zip(0..).map(|((name, _), at)| (&name.text, at)).collect();
     let mentioned = |(_, body): &(_, &ast::Type)| {
         let plain = type_paths([*body]).into_iter().filter(|path| path.modules.is_empty());

@@ -256,7 +256,7 @@ impl Typer {
         for ty in types {
             found.extend(self.table.generalisable(ty).map_err(|_| too_large(span))?);
         }
-        let mut seen = std::collections::HashSet::new();
+        let mut seen = rustc_hash::FxHashSet::default();
         found.retain(|var| seen.insert(*var));
         Ok(found)
     }

@@ -15,21 +15,22 @@ use crate::syntax::modules::{self as ast, ModuleExpr, Parameter};
 use crate::typing::scope::Names;
 use crate::typing::{Typer, type_error};
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct Functor {
     scope: Rc<Names>,
-    parameter: Rc<Parameter>,
+    parameter: Arc<Parameter>,
     body: Body,
     proved_with: Option<FileId>,
     reach: Rc<Reach>,
 }
 
 enum Body {
-    Code(Rc<ModuleExpr>),
+    Code(Arc<ModuleExpr>),
     /// Only the type of its result is known.
-    Hidden(Rc<ast::ModuleType>),
+    Hidden(Arc<ast::ModuleType>),
     /// Another functor, of whose result only the names in this type are visible.
-    Restricted(Rc<Functor>, Rc<ast::ModuleType>),
+    Restricted(Rc<Functor>, Arc<ast::ModuleType>),
 }
 
 fn has_functor(module: &Module) -> bool {
@@ -51,8 +52,8 @@ fn has_functor(module: &Module) -> bool {
 impl Typer {
     pub(super) fn functor(
         &mut self,
-        parameter: &Rc<Parameter>,
-        body: &Rc<ModuleExpr>,
+        parameter: &Arc<Parameter>,
+        body: &Arc<ModuleExpr>,
     ) -> Fallible<Module> {
         if self.goal != Goal::Run && self.examined.insert(parameter.name.span) {
             self.with_parameter(parameter, |typer, _| typer.module_expr(body, None))?;
@@ -70,7 +71,7 @@ impl Typer {
     fn new_functor(
         &self,
         scope: Rc<Names>,
-        parameter: &Rc<Parameter>,
+        parameter: &Arc<Parameter>,
         body: Body,
         reach: Rc<Reach>,
     ) -> Module {

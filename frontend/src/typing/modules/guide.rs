@@ -18,8 +18,9 @@ use crate::typing::declaration::groups;
 use crate::typing::scope::{Bindings, Names, Value};
 use crate::typing::type_decl::type_paths;
 use crate::typing::types::NewVariables;
-use std::collections::{HashMap, HashSet};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Default)]
 pub struct Guide {
@@ -28,7 +29,7 @@ pub struct Guide {
     /// The definitions still to be adopted, each with the entries that it mentions.
     waiting: Vec<(usize, Vec<usize>)>,
     /// By the span of the last name that the structure binds, the entry of its `val`.
-    heirs: HashMap<Span, usize>,
+    heirs: FxHashMap<Span, usize>,
     site: Option<Span>,
 }
 
@@ -41,7 +42,7 @@ struct Entry {
 
 /// A `val` that has a contract, and the scope to read that in.
 pub struct Inherited {
-    val: Rc<Val>,
+    val: Arc<Val>,
     scope: Names,
 }
 
@@ -155,7 +156,7 @@ impl Typer {
         };
         let mut entries = Vec::new();
         self.flatten(sig, &mut entries)?;
-        let (mut repeated, mut last) = (HashSet::new(), HashMap::new());
+        let (mut repeated, mut last) = (FxHashSet::default(), FxHashMap::default());
         for item in items {
             for name in defined_names(item) {
                 repeated.extend(ghost_key(item, &name.text));
@@ -164,8 +165,8 @@ impl Typer {
                 }
             }
         }
-        let (mut waiting, mut heirs) = (Vec::new(), HashMap::new());
-        let mut earlier: HashMap<&str, Vec<usize>> = HashMap::new();
+        let (mut waiting, mut heirs) = (Vec::new(), FxHashMap::default());
+        let mut earlier: FxHashMap<&str, Vec<usize>> = FxHashMap::default();
         for (index, entry) in entries.iter().enumerate() {
             let is_repeated =
                 |name| ghost_key(entry.item(), name).is_some_and(|key| repeated.contains(&key));

@@ -12,7 +12,7 @@ use crate::typing::Typer;
 use crate::typing::lookup::lacking;
 use crate::typing::lost::uses_lost;
 use crate::typing::scope::Value;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 
 impl Typer {
     pub(super) fn match_val(
@@ -38,7 +38,7 @@ impl Typer {
         let occurrence =
             || Expr { kind: ExprKind::Var(actual, types.clone()), ty: ty.clone(), span };
         // The copy of a functor's body must get the types and contracts that its proof had.
-        let mut seen = HashSet::new();
+        let mut seen = FxHashSet::default();
         let meaning = if wrapper.is_some() && matches!(matching.purpose, Purpose::Argument(_)) {
             // Its code may use what a signature lists after it, so it may name any predicate so far.
             self.stub(val)?

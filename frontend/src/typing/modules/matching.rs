@@ -16,7 +16,7 @@ use crate::typing::declaration::groups;
 use crate::typing::lookup::certain;
 use crate::typing::lost::uses_lost;
 use crate::typing::scope::Names;
-use std::collections::HashSet;
+use rustc_hash::FxHashSet;
 use std::rc::Rc;
 
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub struct Matching {
     pub site: Span,
     /// Whether this module has to prove the obligations.
     pub scope: Scope,
-    pub renamed: HashSet<Identity>,
+    pub renamed: FxHashSet<Identity>,
 }
 
 impl Typer {
@@ -51,7 +51,7 @@ impl Typer {
     ) -> Fallible<Module> {
         let (site, scope, qualifier) =
             (self.in_module(site), self.context.declarations, label.clone());
-        let mut matching = Matching { purpose, label, site, scope, renamed: HashSet::new() };
+        let mut matching = Matching { purpose, label, site, scope, renamed: FxHashSet::default() };
         self.in_context(
             |context| {
                 (context.qualifier, context.site) = (qualifier, Some(site));

@@ -11,6 +11,7 @@ use crate::typing::types::NewVariables;
 use crate::typing::{Typer, arity_error, distinct, type_error};
 use std::cell::Cell;
 use std::rc::Rc;
+use std::sync::Arc;
 
 #[derive(Clone)]
 pub enum ModuleType {
@@ -23,7 +24,7 @@ pub enum ModuleType {
 #[derive(Clone)]
 pub struct Sig {
     pub scope: Rc<Names>,
-    pub items: Rc<Vec<Item>>,
+    pub items: Arc<Vec<Item>>,
     pub constraints: Vec<Constraint>,
     pub span: Span,
 }
@@ -31,8 +32,8 @@ pub struct Sig {
 #[derive(Clone)]
 pub struct FunctorType {
     pub scope: Rc<Names>,
-    pub parameter: Rc<Parameter>,
-    pub result: Rc<ast::ModuleType>,
+    pub parameter: Arc<Parameter>,
+    pub result: Arc<ast::ModuleType>,
 }
 
 /// `with type path = meaning`
@@ -60,7 +61,7 @@ impl ModuleType {
 }
 
 impl Sig {
-    pub fn new(scope: Rc<Names>, items: Rc<Vec<Item>>, span: Span) -> Self {
+    pub fn new(scope: Rc<Names>, items: Arc<Vec<Item>>, span: Span) -> Self {
         Sig { scope, items, constraints: Vec::new(), span }
     }
 }

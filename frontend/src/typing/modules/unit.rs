@@ -11,10 +11,11 @@ use crate::typing::scope::{Names, Value};
 use crate::typing::{Typer, stdlib_names};
 use crate::{Origin, Outcome, Unit};
 use std::rc::Rc;
+use std::sync::Arc;
 
 pub struct Parsed<'a> {
     pub unit: Unit<'a>,
-    pub items: Rc<Vec<Item>>,
+    pub items: Arc<Vec<Item>>,
 }
 
 impl Parsed<'_> {
