@@ -1,13 +1,14 @@
 //! The command line.
 
 use crate::{
+    editor,
     output::Format,
     problem::{Kind, Place, Problem},
+    verify::VerifyArguments,
 };
 use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
 use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
 use vantage_explorer::Options as SearchOptions;
-use vantage_vcgen::Options;
 
 const EXIT_CODES: &str = "\
 Exit status:
@@ -41,6 +42,8 @@ pub enum Command {
     Explore(ExploreArguments),
     /// Parse and type code, and say which of its items are supported
     Check(CheckArguments),
+    #[command(flatten)]
+    Editor(editor::Command),
 }
 
 #[derive(Debug, Args)]
@@ -58,38 +61,6 @@ pub struct CheckArguments {
 
     #[command(flatten)]
     pub jobs: Jobs,
-}
-
-#[derive(Debug, Args)]
-pub struct VerifyArguments {
-    /// OCaml files, or folders to search for .ml files
-    #[arg(value_name = "PATH", required = true)]
-    pub paths: Vec<PathBuf>,
-
-    #[command(flatten)]
-    pub jobs: Jobs,
-
-    /// Also prove that no integer of the code leaves 63 bits
-    #[arg(long)]
-    check_overflow: bool,
-
-    /// Write each solver query to DIR, as a script that `z3` replays
-    #[arg(long, value_name = "DIR")]
-    pub dump_smt: Option<PathBuf>,
-
-    /// The wall-clock limit for one item
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    #[arg(default_value = Options::default().timeout.as_secs_f64().to_string())]
-    timeout: Duration,
-
-    /// The solver's budget for one query, in its own repeatable units of work
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    #[arg(default_value_t = Options::default().rlimit)]
-    rlimit: u32,
-
-    /// Also report queries, solver time and token counts
-    #[arg(long)]
-    pub stats: bool,
 }
 
 #[derive(Debug, Args)]
@@ -165,18 +136,7 @@ impl Jobs {
     }
 }
 
-impl VerifyArguments {
-    pub fn options(&self) -> Options {
-        Options {
-            rlimit: self.rlimit,
-            timeout: self.timeout,
-            keep_queries: self.dump_smt.is_some(),
-            check_overflow: self.check_overflow,
-        }
-    }
-}
-
-fn seconds(text: &str) -> Result<Duration, String> {
+pub fn seconds(text: &str) -> Result<Duration, String> {
     // Z3 counts milliseconds in 32 bits, and takes zero to mean no limit.
     const RANGE: std::ops::RangeInclusive<f64> = 0.001..=1_000_000.0;
     match text.parse() {

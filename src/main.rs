@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod compile;
 mod decode;
+mod editor;
 mod explore;
 mod inputs;
 mod modules;
@@ -31,6 +32,9 @@ fn main() -> ExitCode {
     panics::silence();
     let words: Vec<OsString> = std::env::args_os().collect();
     match Arguments::read(&words) {
+        Ok(Arguments { command: Command::Editor(command), include, .. }) => {
+            editor::run(&command, &include)
+        }
         Ok(arguments) => output::print(&run(&arguments), arguments.format()),
         Err(error) if arguments::ask_for_json(&words) => {
             output::print(&Report::refusal(arguments::usage_problem(&error)), Format::Json)
@@ -44,6 +48,7 @@ fn run(Arguments { command, include, .. }: &Arguments) -> Report {
         panics::catch(|| match command {
             Command::Verify(arguments) => verify::run(arguments, include),
             Command::Check(arguments) => check::run(arguments, include),
+            Command::Editor(_) => Report::default(),
             Command::Explore(arguments) => explore::run(arguments, include),
         })
     });

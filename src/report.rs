@@ -43,6 +43,8 @@ pub struct Item {
     pub statistics: Statistics,
     /// It is unsupported, and the run does not need it.
     pub excused: bool,
+    /// Its verdict came from the cache.
+    pub cached: bool,
     /// Of a value, in a run of `check`.
     pub ty: Option<String>,
 }
@@ -76,7 +78,7 @@ impl From<vantage_vcgen::Status> for Status {
 impl Item {
     pub fn new(name: Option<&str>, span: Span, status: Status) -> Self {
         let (name, statistics) = (name.unwrap_or("toplevel").to_owned(), Statistics::default());
-        Item { name, span, status, statistics, excused: false, ty: None }
+        Item { name, span, status, statistics, excused: false, cached: false, ty: None }
     }
 }
 

@@ -45,6 +45,8 @@ pub enum Code {
     Termination,
     EvaluationOrder,
     Undecided,
+    /// A warning: a proof that holds because no execution gets there.
+    Vacuous,
     DataRace,
     Deadlock,
     Syntax,
@@ -79,6 +81,7 @@ impl Code {
             Code::Termination => "termination",
             Code::EvaluationOrder => "evaluation-order",
             Code::Undecided => "undecided",
+            Code::Vacuous => "vacuous",
             Code::DataRace => "data-race",
             Code::Deadlock => "deadlock",
             Code::Syntax => "syntax",

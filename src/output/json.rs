@@ -80,6 +80,8 @@ struct Item<'a> {
     ty: Option<&'a str>,
     #[serde(flatten)]
     work: Option<Work>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cached: Option<bool>,
 }
 
 #[derive(Serialize)]
@@ -220,6 +222,7 @@ impl<'a> Item<'a> {
             status: status_name(item.status),
             ty: item.ty.as_deref(),
             work: report.sizes.is_some().then(|| Work::of([item])),
+            cached: report.sizes.is_some().then_some(item.cached),
         }
     }
 }

@@ -1,10 +1,12 @@
 //! `vantage verify`: checks the tasks of all files in parallel, and gathers one report.
 
+mod arguments;
 mod assumptions;
 mod dump;
 
+pub use arguments::{Settings, VerifyArguments};
+
 use crate::{
-    arguments::VerifyArguments,
     compile::{Compilation, CompiledFile, compile},
     modules::Purpose,
     panics,
@@ -21,10 +23,17 @@ use vantage_frontend::{
 };
 use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
 
-pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
-    let Compilation { sources, files, mut problems } =
-        compile(&arguments.paths, include, arguments.jobs.count(), Purpose::Prove);
+pub fn run(VerifyArguments { paths, settings }: &VerifyArguments, include: &[PathBuf]) -> Report {
+    let compilation = compile(paths, include, settings.jobs.count(), Purpose::Prove);
+    prove(compilation, settings, &mut |_, _, _| {})
+}
 
+/// Tells `watch` of each item as soon as its verdict is known, with its diagnostics.
+pub fn prove(
+    Compilation { sources, files, mut problems }: Compilation,
+    arguments: &Settings,
+    watch: &mut dyn FnMut(&Sources, &Item, &[Problem]),
+) -> Report {
     let options = arguments.options();
     let mut tasks = Vec::new();
     let mut proved = BTreeSet::new();
@@ -59,8 +68,12 @@ pub fn run(arguments: &VerifyArguments, include: &[PathBuf]) -> Report {
     let races: BTreeSet<_> = checked.iter().flat_map(|item| item.races.clone()).collect();
     let mut items = Vec::new();
     for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
-        problems.extend(diagnostics.into_iter().map(|found| Problem::from(found).in_item(&name)));
-        items.push(Item { statistics, ..Item::new(Some(&name), span, status.into()) });
+        let found =
+            Vec::from_iter(diagnostics.into_iter().map(|it| Problem::from(it).in_item(&name)));
+        let item = Item { statistics, ..Item::new(Some(&name), span, status.into()) };
+        watch(&sources, &item, &found);
+        problems.extend(found);
+        items.push(item);
     }
     for file in &files {
         unsupported::report(&file.program, Demand::Needed, &mut items, &mut problems);

@@ -1,0 +1,55 @@
+//! The options of a proof.
+
+use crate::arguments::{Jobs, seconds};
+use clap::{Args, Parser};
+use std::{path::PathBuf, time::Duration};
+use vantage_vcgen::Options;
+
+#[derive(Debug, Args)]
+pub struct VerifyArguments {
+    /// OCaml files, or folders to search for .ml files
+    #[arg(value_name = "PATH", required = true)]
+    pub paths: Vec<PathBuf>,
+
+    #[command(flatten)]
+    pub settings: Settings,
+}
+
+#[derive(Debug, Parser)]
+pub struct Settings {
+    #[command(flatten)]
+    pub jobs: Jobs,
+
+    /// Also prove that no integer of the code leaves 63 bits
+    #[arg(long)]
+    check_overflow: bool,
+
+    /// Write each solver query to DIR, as a script that `z3` replays
+    #[arg(long, value_name = "DIR")]
+    pub dump_smt: Option<PathBuf>,
+
+    /// The wall-clock limit for one item
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    #[arg(default_value = Options::default().timeout.as_secs_f64().to_string())]
+    timeout: Duration,
+
+    /// The solver's budget for one query, in its own repeatable units of work
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    #[arg(default_value_t = Options::default().rlimit)]
+    rlimit: u32,
+
+    /// Also report queries, solver time and token counts
+    #[arg(long)]
+    pub stats: bool,
+}
+
+impl Settings {
+    pub fn options(&self) -> Options {
+        Options {
+            rlimit: self.rlimit,
+            timeout: self.timeout,
+            keep_queries: self.dump_smt.is_some(),
+            check_overflow: self.check_overflow,
+        }
+    }
+}
