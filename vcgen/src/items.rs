@@ -135,6 +135,11 @@ impl Task {
     pub(crate) fn check(self, program: &Program, options: &Options) -> Vec<ItemReport> {
         let terms = Terms::default();
         let mut verifier = Verifier::new(program, &terms, options, self.span(program));
+        self.check_in(&mut verifier, options)
+    }
+
+    pub(crate) fn check_in(self, verifier: &mut Verifier, options: &Options) -> Vec<ItemReport> {
+        let program = verifier.program;
         verifier.is_code =
             !matches!(self.0, Kind::Lemma(_) | Kind::LogicFunction(_) | Kind::Algebra(_));
         verifier.runs_real_code = verifier.is_code;

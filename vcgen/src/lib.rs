@@ -9,13 +9,16 @@ mod explain;
 mod ghost;
 mod heap;
 mod items;
+mod probe;
 mod report;
 mod rules;
 mod state;
 mod values;
 mod verifier;
 
+pub use explain::Snapshot;
 pub use items::{Task, tasks, tasks_with};
+pub use probe::{Cursor, Finding, Moment, NoState, state_at};
 pub use report::{Assumption, ItemReport, Options, Race, Statistics, Status};
 
 use vantage_encoding::in_fresh_context;

@@ -5,6 +5,7 @@ use crate::catalogue::Catalogue;
 use crate::explain::{Failure, Names};
 use crate::ghost::Library;
 use crate::heap::{Chunk, Need};
+use crate::probe::Probe;
 use crate::report::{Assumption, Options, Race};
 use crate::rules::{Calls, Exits};
 use crate::state::State;
@@ -65,6 +66,7 @@ pub struct Verifier<'a> {
     pub changes: Vec<Chunk>,
     /// Each chunk that has been read or paid with, from which footprints are guessed.
     pub uses: Vec<(Chunk, Need)>,
+    pub probe: Probe<'a>,
 }
 
 impl<'a> Verifier<'a> {
@@ -101,6 +103,7 @@ impl<'a> Verifier<'a> {
             races: Vec::new(),
             changes: Vec::new(),
             uses: Vec::new(),
+            probe: Probe::default(),
         }
     }
 

@@ -12,10 +12,10 @@ use vantage_frontend::core::{Cell, Program, TypeKind, VarId};
 /// Deeper parts of a term are shown as `_`.
 const MAX_DEPTH: usize = 5;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Names {
     /// The first variable of the user's file that each value was bound to.
-    variables: FxHashMap<Term, String>,
+    pub(super) variables: FxHashMap<Term, String>,
     /// For a view, the atomic cell that an assertion says carries it.
     pub carriers: FxHashMap<Term, Term>,
 }

@@ -2,6 +2,7 @@
 
 use super::order::Operand;
 use crate::explain::{Blame, Problem, Site};
+use crate::probe::Moment;
 use crate::state::State;
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
@@ -62,7 +63,9 @@ impl<'a> Verifier<'a> {
                 self.run_try(env, body, returns.as_deref(), handlers, position)
             }
             _ => {
+                self.observe(Moment::Before, Node::Expr(expr), env);
                 let value = self.run_step(env, expr)?;
+                self.observe(Moment::After, Node::Expr(expr), env);
                 self.note_held(value);
                 self.yield_value(value, expr.span, position)
             }

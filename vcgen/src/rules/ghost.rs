@@ -2,6 +2,7 @@
 
 use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
+use crate::probe::Moment;
 use crate::values::{Env, Matching, RecursiveCall};
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::Term;
@@ -33,6 +34,7 @@ impl<'a> Verifier<'a> {
 
     fn run_statement(&mut self, mut env: Env<'a>, statement: &'a Statement) -> Step<Env<'a>> {
         let span = self.user_span(statement.span);
+        self.observe(Moment::Before, Node::Statement(statement), &env);
         match &statement.kind {
             StatementKind::Let(pattern, value) => {
                 if !self.bind_if_polymorphic(&mut env, pattern, value) {
@@ -85,6 +87,7 @@ impl<'a> Verifier<'a> {
                 env = env.with(result.as_slice(), &[value]);
             }
         }
+        self.observe(Moment::After, Node::Statement(statement), &env);
         Ok(env)
     }
 

@@ -11,6 +11,7 @@ pub(super) struct Checkpoint {
     diagnostics: usize,
     lasting_errors: usize,
     raised: usize,
+    snapshots: usize,
     reordered: usize,
     gave_up: bool,
 }
@@ -31,6 +32,7 @@ impl Verifier<'_> {
             diagnostics: self.diagnostics.len(),
             lasting_errors: self.lasting_errors,
             raised: self.exits.raised.len(),
+            snapshots: self.probe.snapshots.len(),
             reordered: self.calls.reordered,
             gave_up: self.gave_up,
         }
@@ -55,6 +57,7 @@ impl Verifier<'_> {
         self.state = start.state.clone();
         self.diagnostics.truncate(start.diagnostics);
         self.exits.raised.truncate(start.raised);
+        self.probe.snapshots.truncate(start.snapshots);
         (self.calls.reordered, self.gave_up) = (start.reordered, start.gave_up);
     }
 }
