@@ -24,6 +24,7 @@ RUN_PINNED_Z3 := PATH="$(Z3_ROOT)/bin:$$PATH" \
 CARGO_FLAGS := --release --workspace
 
 .PHONY: build demo test test-system-z3 bench bench-verify bench-check bench-explore lint ocaml system-z3
+.PHONY: dist dune
 .NOTPARALLEL:
 
 build: $(Z3)
@@ -32,11 +33,17 @@ build: $(Z3)
 demo: build
 	"$(VANTAGE)" verify examples
 
+# An archive with the binary and its Z3, for Linux.
+dist: build
+	@command -v patchelf >/dev/null || scripts/install-packages patchelf
+	rm -rf "$(CARGO_TARGET_DIR)/dist"
+	CARGO="$(CARGO)" $(PYTHON) scripts/dist.py "$(VANTAGE)" "$(Z3)/z3/lib" "$(CARGO_TARGET_DIR)/dist"
+
 # `make test ONLY=twins::` runs the tests whose names contain that text.
-test: $(Z3) ocaml
+test: $(Z3) ocaml dune
 	$(LINK_PINNED_Z3) $(RUN_PINNED_Z3) $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
-test-system-z3: system-z3 ocaml
+test-system-z3: system-z3 ocaml dune
 	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
 bench: bench-verify bench-check bench-explore
@@ -59,6 +66,9 @@ lint: $(Z3)
 
 ocaml:
 	@command -v ocamlc >/dev/null || scripts/install-packages ocaml-nox
+
+dune:
+	@command -v dune >/dev/null || scripts/install-packages ocaml-dune
 
 system-z3:
 	@{ command -v z3 && pkg-config --exists z3; } >/dev/null 2>&1 \

@@ -2,18 +2,21 @@
 
 use crate::{
     editor,
+    explain::{CodeParser, Explanation},
+    gate::Gate,
     output::Format,
-    problem::{Kind, Place, Problem},
+    problem::Problem,
     verify::VerifyArguments,
 };
-use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum};
+use clap::{Args, CommandFactory, FromArgMatches, Parser, Subcommand, ValueEnum, error::ErrorKind};
+use clap_complete::Shell;
 use std::{ffi::OsString, num::NonZeroUsize, path::PathBuf, time::Duration};
 use vantage_explorer::Options as SearchOptions;
 
 const EXIT_CODES: &str = "\
 Exit status:
   0  everything was proved, or the search was complete and found nothing
-  1  an obligation failed, or the search found a fault
+  1  an obligation failed, the search found a fault, or --deny refused something
   2  the input or the call is wrong, or there was nothing to verify
   3  undecided: a limit was reached, and nothing was refuted";
 
@@ -27,7 +30,11 @@ pub struct Arguments {
     #[arg(short = 'I', long, value_name = "DIR", global = true)]
     pub include: Vec<PathBuf>,
 
-    /// Print one JSON object in place of text
+    /// How to write the report [default: human]
+    #[arg(long, value_enum, global = true, display_order = 0)]
+    format: Option<Format>,
+
+    /// Short for --format json
     #[arg(long, global = true, display_order = 0)]
     json: bool,
 }
@@ -36,12 +43,25 @@ pub struct Arguments {
 pub enum Command {
     /// Prove that code has no data race, fails no assertion and meets its contracts
     #[command(after_help = EXIT_CODES)]
-    Verify(VerifyArguments),
+    Verify {
+        #[command(flatten)]
+        arguments: VerifyArguments,
+        #[command(flatten)]
+        gate: Gate,
+    },
     /// Run a closed program through every execution that the memory model allows
     #[command(after_help = EXIT_CODES)]
     Explore(ExploreArguments),
     /// Parse and type code, and say which of its items are supported
     Check(CheckArguments),
+    /// Explain an error code, with a program that has the error and a mended one
+    Explain {
+        /// The code, as in `error[not-seen]`. Without one, all are listed
+        #[arg(value_parser = CodeParser, hide_possible_values = true)]
+        code: Option<Explanation>,
+    },
+    /// Print a script that completes this command's arguments in a shell
+    Completions { shell: Shell },
     #[command(flatten)]
     Editor(editor::Command),
 }
@@ -122,12 +142,36 @@ impl Arguments {
     pub fn read(words: &[OsString]) -> Result<Self, clap::Error> {
         let version =
             format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), vantage_encoding::solver_version());
-        Self::from_arg_matches(&Self::command().version(version).try_get_matches_from(words)?)
+        let mut definition = Self::command().version(version);
+        let arguments = Self::from_arg_matches(&definition.try_get_matches_from_mut(words)?)?;
+        match arguments.conflict() {
+            Some(message) => Err(definition.error(ErrorKind::ArgumentConflict, message)),
+            None => Ok(arguments),
+        }
+    }
+
+    fn conflict(&self) -> Option<&'static str> {
+        let is_text = matches!(self.command, Command::Explain { .. } | Command::Completions { .. });
+        if self.json && self.format() != Format::Json {
+            Some("`--json` and `--format` ask for different formats")
+        } else if is_text && self.format() != Format::Human {
+            Some("this command makes no report, so it has no other format than text")
+        } else {
+            None
+        }
     }
 
     pub fn format(&self) -> Format {
-        if self.json { Format::Json } else { Format::Human }
+        self.format.unwrap_or(if self.json { Format::Json } else { Format::Human })
     }
+}
+
+/// The script that completes a command line in `shell`.
+pub fn completions(shell: Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    let mut definition = Arguments::command().version(env!("CARGO_PKG_VERSION"));
+    clap_complete::generate(shell, &mut definition, env!("CARGO_BIN_NAME"), &mut script);
+    script
 }
 
 impl Jobs {
@@ -145,21 +189,30 @@ pub fn seconds(text: &str) -> Result<Duration, String> {
     }
 }
 
-/// Whether a command line that could not be parsed still wants its answer in JSON.
-pub fn ask_for_json(words: &[OsString]) -> bool {
-    words.iter().skip(1).take_while(|word| *word != "--").any(|word| word == "--json")
+/// The format in which a command line that could not be parsed wants its answer.
+pub fn format_asked_for(words: &[OsString]) -> Format {
+    let words = words.iter().skip(1).map(|word| word.to_str().unwrap_or_default());
+    let words: Vec<&str> = words.take_while(|word| *word != "--").collect();
+    let mut asked = words.iter().enumerate().filter_map(|(index, word)| {
+        let name = match *word {
+            "--json" => "json",
+            "--format" => words.get(index + 1)?,
+            _ => word.strip_prefix("--format=")?,
+        };
+        Format::from_str(name, false).ok()
+    });
+    asked.next_back().unwrap_or(Format::Human)
 }
 
 pub fn usage_problem(error: &clap::Error) -> Problem {
-    let problem = |message| Problem::error(Kind::Usage, Place::Nowhere, message);
     let text = error.to_string();
     let Some(complaint) = text.strip_prefix("error: ") else {
-        return problem("`--json` reports on a run, not on `--help` or `--version`".to_owned())
-            .note(text.trim_end());
+        let message = "`--json` and `--format` report on a run, not on `--help` or `--version`";
+        return Problem::usage(message.to_owned()).note(text.trim_end());
     };
     let mut paragraphs = complaint
         .split("\n\n")
         .map(|paragraph| paragraph.lines().map(str::trim).collect::<Vec<_>>().join(" "));
-    let headline = problem(paragraphs.next().unwrap_or_default());
+    let headline = Problem::usage(paragraphs.next().unwrap_or_default());
     paragraphs.fold(headline, Problem::note)
 }

@@ -28,6 +28,7 @@ pub fn run(arguments: &CheckArguments, include: &[PathBuf]) -> Report {
         problems.push(problem.note("no `.ml` file was found"));
     }
     items.sort_by_key(|item| item.span);
-    problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
-    Report { sources, items, problems, ..Report::default() }
+    let mut report = Report { sources, items, problems, ..Report::default() };
+    report.sort_problems();
+    report
 }

@@ -23,6 +23,8 @@ pub struct Problem {
 pub enum Kind {
     /// The command line is wrong.
     Usage,
+    /// Something that `--deny` refuses.
+    Denied,
     Check(Code),
 }
 
@@ -38,6 +40,7 @@ impl Kind {
     pub fn name(self) -> &'static str {
         match self {
             Kind::Usage => "usage",
+            Kind::Denied => "denied",
             Kind::Check(code) => code.name(),
         }
     }
@@ -61,6 +64,10 @@ impl Problem {
             notes: Vec::new(),
             trace: None,
         }
+    }
+
+    pub fn usage(message: String) -> Self {
+        Problem::error(Kind::Usage, Place::Nowhere, message)
     }
 
     /// The system would not let `path` be read, written or created, as `verb` says.

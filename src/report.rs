@@ -45,6 +45,8 @@ pub struct Item {
     pub excused: bool,
     /// Its verdict came from the cache.
     pub cached: bool,
+    /// It is code that runs at top level, so its file is a program that `explore` can run.
+    pub is_effect: bool,
     /// Of a value, in a run of `check`.
     pub ty: Option<String>,
 }
@@ -78,7 +80,8 @@ impl From<vantage_vcgen::Status> for Status {
 impl Item {
     pub fn new(name: Option<&str>, span: Span, status: Status) -> Self {
         let (name, statistics) = (name.unwrap_or("toplevel").to_owned(), Statistics::default());
-        Item { name, span, status, statistics, excused: false, cached: false, ty: None }
+        let is_effect = name == "toplevel";
+        Item { name, span, status, statistics, excused: false, cached: false, is_effect, ty: None }
     }
 }
 
@@ -116,6 +119,17 @@ impl Report {
             .filter(|item| !item.excused)
             .map(|item| Verdict::of_item(item.status));
         of_errors.chain(of_items).max().unwrap_or(Verdict::Ok)
+    }
+
+    /// Puts the problems in order of place, and keeps the order of those that share one.
+    pub fn sort_problems(&mut self) {
+        self.problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
+    }
+
+    /// Whether `file` is embedded in the binary. Its name would not tell: a user may choose any.
+    pub fn is_in_library(&self, file: FileId) -> bool {
+        let module = vantage_specs::MODULES.get(file.0 as usize);
+        module.is_some_and(|module| module.file == self.sources[file].name)
     }
 
     pub fn items_in(&self, file: FileId) -> impl Iterator<Item = &Item> {
@@ -158,7 +172,7 @@ impl Verdict {
                 | Code::Internal,
             ) => Verdict::Invalid,
             Kind::Check(Code::Undecided) => Verdict::Undecided,
-            Kind::Check(_) => Verdict::Failed,
+            Kind::Denied | Kind::Check(_) => Verdict::Failed,
         }
     }
 

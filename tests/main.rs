@@ -7,12 +7,16 @@ mod check;
 mod cli;
 mod docs;
 mod examples;
+mod explain;
 mod explore;
+mod formats;
+mod gate;
 mod messages;
 mod modules;
 mod programs;
 mod searches;
 mod sequential;
+mod shell;
 mod support;
 mod twins;
 
@@ -25,12 +29,16 @@ fn main() -> ExitCode {
         cli::tests,
         docs::tests,
         examples::tests,
+        explain::tests,
         explore::tests,
+        formats::tests,
+        gate::tests,
         messages::tests,
         modules::tests,
         programs::tests,
         searches::tests,
         sequential::tests,
+        shell::tests,
         twins::tests,
     ];
     let tests = suites.into_iter().flat_map(|suite| suite()).collect();

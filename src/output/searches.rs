@@ -53,6 +53,13 @@ pub fn write_trace(out: &mut impl WriteColor, sources: &Sources, trace: &Trace) 
     writeln!(out)
 }
 
+/// A step on one line, for the formats that have no columns.
+pub fn describe(trace: &Trace, position: usize) -> String {
+    let step = &trace.steps[position];
+    let (number, remark) = (trace.number(position), remark(trace, position, step));
+    format!("step {number}, domain {}: {} {remark}", step.domain, step.text).trim_end().to_owned()
+}
+
 fn remark(trace: &Trace, position: usize, step: &Step) -> String {
     match (trace.races_with(position), step.ordered_before, step.reads_from) {
         (Some(other), ..) => format!("<- races with step {}", trace.number(other)),
