@@ -47,6 +47,7 @@ pub fn tests() -> Vec<Trial> {
         a_folder_cannot_pose_as_the_library,
         a_module_must_be_proved_by_the_run,
         unsupported_items_are_unspecified,
+        a_value_cannot_hide_a_function,
         a_warning_fails_the_run_with_1,
         a_run_that_proves_nothing_stays_invalid,
         an_unsupported_contract_needs_no_gate,
@@ -110,8 +111,25 @@ fn unsupported_items_are_unspecified() {
     gated(&text, "assumptions").assert_verdict(Verdict::Ok);
 }
 
+fn a_value_cannot_hide_a_function() {
+    for value in [
+        "let f = let k = 1 in fun x -> BODY",
+        "let f = let rec g x = BODY in g",
+        "let f, n = ((fun x -> BODY), 1)",
+        "let all = [ (fun x -> BODY) ]",
+        "type t = { run : int -> unit; next : t option } let t = { run = (fun x -> BODY); next = None }",
+        "module M = struct let f = Some (fun x -> BODY) end",
+    ] {
+        let with = |body| format!("{}\n{GOOD}", value.replace("BODY", body));
+        assert_denied(&with("assert (x = 1)"), "unspecified", &[1]);
+        gated(&with("(*@ requires x = 1 *) assert (x = 1)"), ALL).assert_verdict(Verdict::Ok);
+    }
+    gated("let n = Domain.join (Domain.spawn (fun () -> 1))", ALL).assert_verdict(Verdict::Ok);
+}
+
 fn a_warning_fails_the_run_with_1() {
     assert_denied(&[GOOD, FLOAT].concat(), "warnings", &[2]);
+    assert_denied("let f x = (*@ requires x < x  ensures false *) x + 1", "warnings", &[1]);
 }
 
 fn a_run_that_proves_nothing_stays_invalid() {

@@ -1,10 +1,16 @@
 //! `--deny`: fails a run for what it leaves unproved. The gate only ever adds errors to a report.
 
+mod closures;
+
 use crate::{
+    compile::{Compilation, compile},
+    modules::Purpose,
     problem::{Kind, Place, Problem},
     report::{Item, Report, Status},
+    verify::VerifyArguments,
 };
 use clap::{Args, ValueEnum};
+use std::path::PathBuf;
 use vantage_frontend::span::Span;
 
 #[derive(Debug, Args)]
@@ -25,9 +31,13 @@ enum Denial {
 }
 
 impl Gate {
-    pub fn apply(&self, report: &mut Report) {
+    /// `report` is that of a run with these `arguments`.
+    pub fn apply(&self, report: &mut Report, arguments: &VerifyArguments, include: &[PathBuf]) {
         let denied = Denial::value_variants().iter().filter(|denial| self.deny.contains(denial));
-        let errors: Vec<_> = denied.flat_map(|denial| denial.offences(report)).collect();
+        let mut errors: Vec<_> = denied.flat_map(|denial| denial.offences(report)).collect();
+        if self.deny.contains(&Denial::Unspecified) {
+            errors.extend(held_functions(report, arguments, include));
+        }
         if !errors.is_empty() {
             report.problems.extend(errors);
             report.sort_problems();
@@ -87,6 +97,25 @@ fn unspecified(item: &Item) -> Option<Problem> {
     };
     let error = Problem::error(Kind::Denied, Place::at(item.span), message).in_item(&item.name);
     Some(error.note("`--deny unspecified` asks for a contract on every item"))
+}
+
+/// The report has no trace of these, so the modules are read again.
+fn held_functions(
+    report: &Report,
+    arguments: &VerifyArguments,
+    include: &[PathBuf],
+) -> Vec<Problem> {
+    let Compilation { sources, files, .. } =
+        compile(&arguments.paths, include, arguments.settings.jobs.count(), Purpose::Prove);
+    let errors = files.iter().flat_map(|file| closures::unspecified(&file.program));
+    let placed = errors.map(|error| match error.span() {
+        Some(Span { file, .. }) if report.sources[file].text != sources[file].text => {
+            Problem { place: Place::Path(sources[file].name.clone()), ..error }
+                .note("the file has changed during the run")
+        }
+        _ => error,
+    });
+    placed.collect()
 }
 
 fn warning(problem: &Problem) -> Option<Problem> {
