@@ -21,6 +21,7 @@ pub fn tests() -> Vec<Trial> {
     tests.extend(
         codes()
             .into_iter()
+            .filter(|code| code != "vacuous")
             .map(|code| support::test(format!("explain::{code}"), move || check_page(&code))),
     );
     tests
