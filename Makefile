@@ -46,6 +46,14 @@ test: $(Z3) ocaml dune
 test-system-z3: system-z3 ocaml dune
 	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
+# `make fuzz RUNS=1000000 SEED=2` tries more mutants, and others.
+RUNS ?= 100000
+SEED ?= 1
+.PHONY: fuzz
+fuzz: $(Z3)
+	VANTAGE_FUZZ_RUNS=$(RUNS) VANTAGE_FUZZ_SEED=$(SEED) $(LINK_PINNED_Z3) $(RUN_PINNED_Z3) \
+		$(CARGO) test $(CARGO_FLAGS) --test frontend fuzz:: -- --nocapture
+
 bench: bench-verify bench-check bench-explore
 
 bench-verify: build

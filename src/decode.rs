@@ -1,39 +1,38 @@
 //! From the bytes of a file to a source text.
 //!
-//! Other encodings are refused, not converted: OCaml's strings are bytes, so a conversion would
-//! change what the program means.
+//! A file that is not UTF-8 is read as Latin-1, which keeps every byte. UTF-16 and UTF-32 are
+//! refused, as they are by OCaml.
 
 use crate::{
     problem::{Kind, Place, Problem},
     sources::Sources,
 };
-use vantage_frontend::{
-    diagnostic::{Code, Label},
-    span::{FileId, Span},
-};
+use vantage_frontend::{Unit, diagnostic::Code, span::FileId};
 
 pub fn add_source(
     sources: &mut Sources,
     name: String,
     bytes: Vec<u8>,
 ) -> Result<FileId, Box<Problem>> {
-    if u32::try_from(bytes.len()).is_err() {
-        let message = format!("`{name}` is larger than 4 GiB");
-        return Err(Problem::error(Kind::Check(Code::Limit), Place::Path(name), message).into());
+    if bytes.len() > Unit::MAX_BYTES {
+        return Err(too_large(name).into());
     }
     if let Some(encoding) = wide_encoding(&bytes) {
         let message = format!("`{name}` is encoded in {encoding}, not UTF-8");
-        let advice = conversion(encoding, &name);
+        let advice = format!("convert it with `iconv -f {encoding} -t UTF-8 {name}`");
         let problem = Problem::error(Kind::Check(Code::Io), Place::Path(name), message);
         return Err(problem.note(advice).into());
     }
-    match String::from_utf8(bytes) {
-        Ok(text) => Ok(sources.add(name, text)),
-        Err(error) => {
-            let offset = error.utf8_error().valid_up_to();
-            Err(stray_byte(sources, name, error.as_bytes(), offset).into())
-        }
-    }
+    Ok(match String::from_utf8(bytes) {
+        Ok(text) if !text.starts_with(Unit::LATIN_1_MARK) => sources.add(name, text),
+        Ok(text) => sources.add_latin_1(name, text.as_bytes()),
+        Err(error) => sources.add_latin_1(name, error.as_bytes()),
+    })
+}
+
+pub fn too_large(name: String) -> Problem {
+    let message = format!("`{name}` is larger than {} MB", Unit::MAX_BYTES >> 20);
+    Problem::error(Kind::Check(Code::Limit), Place::Path(name), message)
 }
 
 /// Known by a byte-order mark, or by the zero bytes beside a first character that is ASCII.
@@ -47,27 +46,4 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static str> {
         [0, 1..=0x7F, ..] => Some("UTF-16BE"),
         _ => None,
     }
-}
-
-fn stray_byte(sources: &mut Sources, name: String, bytes: &[u8], offset: usize) -> Problem {
-    let message = format!("`{name}` is not UTF-8; it may be Latin-1");
-    let advice = conversion("ISO-8859-1", &name);
-    let file = sources.add(name, with_placeholders(bytes));
-    let label = Label {
-        span: Span { file, start: offset as u32, end: offset as u32 + 1 },
-        message: format!("the byte 0x{:02X} is not valid here", bytes[offset]),
-    };
-    Problem::error(Kind::Check(Code::Io), Place::Text(label), message).note(advice)
-}
-
-/// One `?` for each invalid byte, so that offsets stay those of the file.
-fn with_placeholders(bytes: &[u8]) -> String {
-    bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().to_owned() + &"?".repeat(chunk.invalid().len()))
-        .collect()
-}
-
-fn conversion(encoding: &str, name: &str) -> String {
-    format!("convert it with `iconv -f {encoding} -t UTF-8 {name}`")
 }

@@ -1,11 +1,13 @@
 //! From the paths on the command line to the files that they name.
 
-use crate::problem::Problem;
+use crate::{decode, problem::Problem};
 use std::{
     collections::HashSet,
     fs, io,
+    os::unix::fs::FileTypeExt,
     path::{Path, PathBuf},
 };
+use vantage_frontend::Unit;
 
 /// Dune and opam keep copies of sources in these.
 const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
@@ -13,7 +15,7 @@ const SKIPPED_FOLDERS: [&str; 2] = ["_build", "_opam"];
 /// A folder that has this file is searched only when it is named.
 const IGNORE_MARK: &str = ".vantageignore";
 
-/// The files in order of path, each once, and the folders that could not be searched.
+/// The files in order of path, each once, and what could not be searched or must not be read.
 pub fn find(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Problem>) {
     let mut search = Search::default();
     for path in paths {
@@ -23,11 +25,28 @@ pub fn find(paths: &[PathBuf]) -> (Vec<PathBuf>, Vec<Problem>) {
             search.files.push(path.clone());
         }
     }
-    let Search { mut files, problems, .. } = search;
+    let Search { mut files, mut problems, .. } = search;
     files.sort();
     let mut seen = HashSet::new();
     files.retain(|file| seen.insert(identity(file)));
+    files.retain(|file| {
+        // Either file of a module stands for both.
+        let is_interface = file.extension().is_some_and(|extension| extension == "mli");
+        let other = file.with_extension(if is_interface { "ml" } else { "mli" });
+        let refused = refusal(file).or_else(|| other.is_file().then(|| refusal(&other))?);
+        refused.map(|problem| problems.push(problem)).is_none()
+    });
     (files, problems)
+}
+
+/// Why a file must not be read, if its entry shows that: it is too large, or may have no end.
+pub fn refusal(file: &Path) -> Option<Problem> {
+    let entry = file.metadata().ok()?;
+    if entry.file_type().is_char_device() || entry.file_type().is_block_device() {
+        return Some(Problem::io("read", file, &io::Error::other("it is a device")));
+    }
+    let is_large = entry.is_file() && entry.len() > Unit::MAX_BYTES as u64;
+    is_large.then(|| decode::too_large(file.display().to_string()))
 }
 
 /// A link to a file is a module of its own, since it has other neighbours and may have another name.

@@ -3,7 +3,10 @@
 use codespan_reporting::files::{Error, Files, line_starts};
 use serde::Serialize;
 use std::ops::Range;
-use vantage_frontend::span::{FileId, Span};
+use vantage_frontend::{
+    Unit,
+    span::{FileId, Span},
+};
 
 #[derive(Default)]
 pub struct Sources(Vec<Source>);
@@ -11,11 +14,29 @@ pub struct Sources(Vec<Source>);
 pub struct Source {
     /// The path as the user gave it.
     pub name: String,
+    /// Spans count its bytes, which are not those of the file if that is Latin-1. It may start with
+    /// a mark of its encoding, which is part of no line.
     pub text: String,
     line_starts: Vec<usize>,
+    /// How many characters start before each block of the text, so that a long line costs no more.
+    characters: Vec<usize>,
+    latin_1: Option<Latin1>,
 }
 
-/// Lines and columns count from 1, columns in characters. Offsets count bytes from 0.
+const BLOCK_BYTES: usize = 1024;
+
+fn count_characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| !(0x80..0xC0).contains(&byte)).count()
+}
+
+struct Latin1 {
+    /// The length of the file's byte-order mark.
+    skipped: usize,
+    /// Where the text has a character of two bytes, which is one in the file.
+    wide: Vec<u32>,
+}
+
+/// Lines and columns count from 1, columns in characters. Offsets count the file's bytes from 0.
 #[derive(Clone, Copy, Debug, Serialize)]
 pub struct Position {
     pub line: usize,
@@ -23,18 +44,62 @@ pub struct Position {
     pub offset: usize,
 }
 
+/// What a column counts.
+#[derive(Clone, Copy)]
+#[allow(dead_code)]
+pub enum Columns {
+    /// Bytes of the file, as OCaml's compiler does.
+    Bytes,
+    /// Units of UTF-16, as editors do.
+    Utf16,
+}
+
 impl Sources {
     pub fn add(&mut self, name: String, text: String) -> FileId {
-        let file = FileId(self.0.len() as u32);
-        self.0.push(Source { line_starts: line_starts(&text).collect(), name, text });
-        file
+        self.push(name, text, None)
     }
 
-    /// The bytes of `span`, kept within the text and widened to whole characters, so that a wrong
+    pub fn add_latin_1(&mut self, name: String, bytes: &[u8]) -> FileId {
+        let body = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
+        let letters = body.iter().map(|&byte| char::from(byte));
+        let text: String = [Unit::LATIN_1_MARK].into_iter().chain(letters).collect();
+        let wide = text.char_indices().filter(|(_, letter)| letter.len_utf8() == 2);
+        let wide = wide.map(|(offset, _)| offset as u32).collect();
+        self.push(name, text, Some(Latin1 { skipped: bytes.len() - body.len(), wide }))
+    }
+
+    fn push(&mut self, name: String, text: String, latin_1: Option<Latin1>) -> FileId {
+        let mut line_starts: Vec<_> = line_starts(&text).collect();
+        line_starts[0] = Unit::start_of(&text);
+        let mut characters = vec![0];
+        for (index, block) in text.as_bytes().chunks(BLOCK_BYTES).enumerate() {
+            characters.push(characters[index] + count_characters(block));
+        }
+        self.0.push(Source { name, text, line_starts, characters, latin_1 });
+        FileId(self.0.len() as u32 - 1)
+    }
+
+    /// The line and the column of each end of `span`, all from 0.
+    #[allow(dead_code)]
+    pub fn ends(&self, span: Span, columns: Columns) -> [(usize, usize); 2] {
+        let (source, range) = (&self[span.file], self.range(span));
+        [range.start, range.end].map(|offset| {
+            let line = source.line_index(offset);
+            let start = source.line_starts[line];
+            let column = match columns {
+                Columns::Bytes if line == 0 => source.file_offset(offset),
+                Columns::Bytes => source.file_offset(offset) - source.file_offset(start),
+                Columns::Utf16 => source.text[start..offset].encode_utf16().count(),
+            };
+            (line, column)
+        })
+    }
+
+    /// The bytes of `span` in `text`, kept within the text and widened to whole characters, so that a wrong
     /// span cannot cost the user the report.
     pub fn range(&self, span: Span) -> Range<usize> {
-        let text = &self[span.file].text;
-        let start = text.floor_char_boundary(span.start as usize);
+        let Source { text, line_starts, .. } = &self[span.file];
+        let start = text.floor_char_boundary(span.start as usize).max(line_starts[0]);
         start..text.ceil_char_boundary(span.end as usize).max(start)
     }
 
@@ -57,13 +122,27 @@ impl std::ops::Index<FileId> for Sources {
 
 impl Source {
     fn line_index(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start <= offset) - 1
+        self.line_starts.partition_point(|&start| start <= offset).saturating_sub(1)
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let block = offset / BLOCK_BYTES;
+        self.characters[block]
+            + count_characters(&self.text.as_bytes()[block * BLOCK_BYTES..offset])
+    }
+
+    fn file_offset(&self, offset: usize) -> usize {
+        self.latin_1.as_ref().map_or(offset, |Latin1 { skipped, wide }| {
+            let before = wide.partition_point(|&start| (start as usize) < offset);
+            skipped + offset - self.line_starts[0] - before
+        })
     }
 
     fn position(&self, offset: usize) -> Position {
         let line = self.line_index(offset);
-        let column = self.text[self.line_starts[line]..offset].chars().count();
-        Position { line: line + 1, column: column + 1, offset }
+        let column =
+            self.characters_before(offset) - self.characters_before(self.line_starts[line]);
+        Position { line: line + 1, column: column + 1, offset: self.file_offset(offset) }
     }
 }
 
@@ -89,5 +168,28 @@ impl<'a> Files<'a> for Sources {
         let too_large = Error::LineTooLarge { given: line, max: line_starts.len() - 1 };
         let start = *line_starts.get(line).ok_or(too_large)?;
         Ok(start..line_starts.get(line + 1).copied().unwrap_or(text.len()))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The column of `x` in characters, its offset, and its columns in bytes and in UTF-16.
+    fn place_of_x(bytes: &[u8]) -> [usize; 4] {
+        let mut sources = Sources::default();
+        let file = crate::decode::add_source(&mut sources, String::new(), bytes.into()).unwrap();
+        let start = sources[file].text.find('x').unwrap() as u32;
+        let span = Span { file, start, end: start + 1 };
+        let [bytes, units] = [Columns::Bytes, Columns::Utf16].map(|by| sources.ends(span, by)[0].1);
+        [sources.start(span).column, sources.start(span).offset, bytes, units]
+    }
+
+    #[test]
+    fn each_kind_of_column_has_its_unit() {
+        assert_eq!(place_of_x("é\r\né😀x".as_bytes()), [3, 10, 6, 3]);
+        assert_eq!(place_of_x("\u{feff}éx".as_bytes()), [2, 5, 5, 1]);
+        assert_eq!(place_of_x(b"\xE9\n\xE9\xE9x"), [3, 4, 2, 2]);
+        assert_eq!(place_of_x(b"\xEF\xBB\xBF\xE9x"), [2, 4, 4, 1]);
     }
 }

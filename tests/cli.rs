@@ -34,7 +34,6 @@ pub fn tests() -> Vec<Trial> {
         a_missing_file_is_named,
         an_interface_needs_its_code,
         a_run_with_nothing_to_verify_is_invalid,
-        latin_1_is_refused_at_its_first_byte,
         utf_16_is_refused_by_name,
         a_bad_command_line_exits_2,
         a_bad_command_line_still_gets_json,
@@ -184,13 +183,6 @@ fn a_run_with_nothing_to_verify_is_invalid() {
         assert_eq!(report.codes(), ["nothing-to-verify"], "{path}");
     }
     verify(folder.path(), &["."]).assert_verdict(Verdict::Ok);
-}
-
-fn latin_1_is_refused_at_its_first_byte() {
-    let report = verify_text(b"let x = 1\n(* caf\xE9 *)\n");
-    assert_eq!(report.codes(), ["io"]);
-    assert!(report.diagnostics[0].mentions("Latin-1"), "{report}");
-    assert_eq!(report.diagnostics[0].start, Some(Position { line: 2, column: 7, offset: 16 }));
 }
 
 fn utf_16_is_refused_by_name() {

@@ -11,6 +11,7 @@ mod explain;
 mod explore;
 mod formats;
 mod gate;
+mod input;
 mod messages;
 mod modules;
 mod programs;
@@ -33,6 +34,7 @@ fn main() -> ExitCode {
         explore::tests,
         formats::tests,
         gate::tests,
+        input::tests,
         messages::tests,
         modules::tests,
         programs::tests,

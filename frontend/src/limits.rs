@@ -8,6 +8,12 @@ pub const FILE_TOKENS: usize = 500_000;
 /// Each step of a sequence, `let` of a chain and element of a list is one level.
 pub const NESTING: usize = 10_000;
 
+/// Of an operator in an annotation.
+pub const OPERATOR_BYTES: usize = 100;
+
+/// Errors in annotations, and near misses, that are reported of one file.
+pub const MESSAGES: usize = 100;
+
 /// Nodes in one type, with abbreviations expanded.
 pub const TYPE_SIZE: usize = 10_000;
 

@@ -68,12 +68,14 @@ pub fn remove(tokens: Vec<Spanned<'_>>) -> Fallible<(Vec<Spanned<'_>>, Marks)> {
             ("[%", _) => keep("<extension>", last),
             ("[%%", _) => keep("<item extension>", last),
             ("[@", "atomic") => {
-                let field = kept.iter().rfind(|found| found.token.fixed() != ";");
+                let field = kept.iter().rev().take(2).find(|found| found.token.fixed() != ";");
                 marks.atomic.extend(field.map(|found| found.span.end));
             }
             ("[@@", "unboxed") => marks.unboxed.extend(kept.last().map(|found| found.span.end)),
             ("[@", "unboxed") if kept.last().is_some_and(starts_declaration) => {
-                marks.unboxed.extend(declaration_start(&tokens, index)?);
+                if marks.unboxed.last().is_none_or(|&start| start < first.span.start) {
+                    marks.unboxed.extend(declaration_start(&tokens, index)?);
+                }
             }
             // `a + b [@x] * c` means `(a + b) * c`.
             ("[@", _)

@@ -1,5 +1,7 @@
 //! Finds where comments and strings end, by OCaml's rules.
 
+use super::encoding::Encoding;
+
 /// Why a comment has no certain end.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Unclear {
@@ -32,9 +34,9 @@ fn run(text: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
 }
 
 /// `text` follows a `(*`. Returns its length up to and including the matching `*)`.
-pub fn comment_length(text: &str) -> Result<usize, Unclear> {
-    let length = length_in(Alphabet::Ascii, text);
-    if length == length_in(Alphabet::Unicode, text) {
+pub fn comment_length(text: &str, encoding: Encoding) -> Result<usize, Unclear> {
+    let length = length_in(Alphabet::Ascii, text, encoding);
+    if length == length_in(Alphabet::Unicode, text, encoding) {
         length
     } else {
         Err(Unclear::DependsOnVersion)
@@ -42,7 +44,7 @@ pub fn comment_length(text: &str) -> Result<usize, Unclear> {
 }
 
 /// Names and characters are skipped whole, so that a quotation mark within one opens nothing.
-fn length_in(alphabet: Alphabet, text: &str) -> Result<usize, Unclear> {
+fn length_in(alphabet: Alphabet, text: &str, encoding: Encoding) -> Result<usize, Unclear> {
     let (mut depth, mut position) = (1_usize, 0);
     while depth > 0 {
         position += match &text.as_bytes()[position..] {
@@ -57,6 +59,7 @@ fn length_in(alphabet: Alphabet, text: &str) -> Result<usize, Unclear> {
             }
             [b'"', ..] => string_length(&text[position + 1..]).ok_or(Unclear::NeverClosed)? + 2,
             [b'{', ..] => brace_length(&text[position..])?,
+            [b'\'', 0xC2 | 0xC3, _, b'\'', ..] if encoding == Encoding::Latin1 => 4,
             [b'\'', rest @ ..] => 1 + character_length(rest),
             other => alphabet.name(other).max(1),
         };

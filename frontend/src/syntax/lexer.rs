@@ -1,13 +1,14 @@
 //! Splits a text into the tokens of its code and those of each annotation.
 
-use super::Annotations;
 use super::comment::{Unclear, comment_length, quoted_length, string_length};
+use super::encoding::Encoding;
 use super::literal::{self, Number};
 use super::token::{Language, Spanned, Token};
-use crate::diagnostic::{Code, Diagnostic, Severity};
+use super::{Annotations, near_miss};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
-use crate::limits;
 use crate::span::{FileId, Span};
+use crate::{Unit, limits};
 use logos::Logos;
 
 #[derive(Logos)]
@@ -54,7 +55,8 @@ enum Lexeme {
 pub struct Lexed<'s> {
     pub code: Vec<Spanned<'s>>,
     pub annotations: Vec<LexedAnnotation<'s>>,
-    pub warnings: Vec<Diagnostic>,
+    /// The plain comments that may have been meant as annotations.
+    pub suspects: Vec<Span>,
 }
 
 pub struct LexedAnnotation<'s> {
@@ -64,25 +66,44 @@ pub struct LexedAnnotation<'s> {
 }
 
 pub fn lex(file: FileId, text: &str, annotations: Annotations) -> Fallible<Lexed<'_>> {
-    let mut lexer = Lexer { file, text, annotations, tokens: 0, lexed: Lexed::default() };
-    if text.len() > limits::FILE_BYTES {
+    let mut lexer = Lexer::new(file, text, annotations);
+    if lexer.encoding.file_size(text) > limits::FILE_BYTES {
         let message = format!("this file has more than {} bytes", limits::FILE_BYTES);
         return fail(Code::Limit, lexer.span(0, 0), message);
     }
-    let start = text.len() - text.strip_prefix('\u{feff}').unwrap_or(text).len();
-    lexer.lexed.code = lexer.tokens(start, text.len(), Language::Code)?;
+    lexer.lexed.code = lexer.tokens(Unit::start_of(text), text.len(), Language::Code)?;
     Ok(lexer.lexed)
+}
+
+/// The tokens that a part of a plain comment would have in an annotation.
+pub fn lex_inside(file: FileId, text: &str, from: usize, to: usize) -> Fallible<Vec<Spanned<'_>>> {
+    Lexer::new(file, text, Annotations::Ignore).tokens(from, to, Language::Annotation)
 }
 
 struct Lexer<'s> {
     file: FileId,
     text: &'s str,
+    encoding: Encoding,
     annotations: Annotations,
     tokens: usize,
     lexed: Lexed<'s>,
 }
 
 impl<'s> Lexer<'s> {
+    fn new(file: FileId, text: &'s str, annotations: Annotations) -> Self {
+        let encoding = Encoding::of(text);
+        Lexer { file, text, encoding, annotations, tokens: 0, lexed: Lexed::default() }
+    }
+
+    fn count_token(&mut self, span: Span) -> Fallible<()> {
+        self.tokens += 1;
+        if self.tokens > limits::FILE_TOKENS {
+            let message = format!("this file has more than {} tokens", limits::FILE_TOKENS);
+            return fail(Code::Limit, span, message);
+        }
+        Ok(())
+    }
+
     fn span(&self, start: usize, end: usize) -> Span {
         Span { file: self.file, start: start as u32, end: end as u32 }
     }
@@ -96,37 +117,42 @@ impl<'s> Lexer<'s> {
             let start = position + lexer.span().start;
             let Ok(lexeme) = lexeme else {
                 let span = self.span(start, self.text.ceil_char_boundary(start + 1));
-                return fail(Code::Syntax, span, "this character cannot stand here");
+                return Err(stray(&self.text[start..], span).into());
             };
             let (text, rest) = (lexer.slice(), lexer.remainder());
             let first = self.span(start, start + text.len());
+            // In an annotation, a run of signs is read again after each `?` or arrow.
+            if matches!(lexeme, Lexeme::Operator | Lexeme::DotOperator)
+                && language == Language::Annotation
+                && text.len() > limits::OPERATOR_BYTES
+            {
+                let message = format!("this operator has over {} signs", limits::OPERATOR_BYTES);
+                return fail(Code::Limit, first, message);
+            }
             if text == "#" && self.is_line_directive(start, rest) {
                 position = start + 1 + rest.find('\n').unwrap_or(rest.len());
                 continue;
             }
-            let Some((token, length)) = token(lexeme, text, rest, language, first)? else {
+            let Some((token, length)) = token(lexeme, text, rest, language, self.encoding, first)?
+            else {
                 position = self.comment(start, rest, language)?;
                 continue;
             };
             position = start + length;
-            self.tokens += 1;
-            if self.tokens > limits::FILE_TOKENS {
-                let message = format!("this file has more than {} tokens", limits::FILE_TOKENS);
-                return fail(Code::Limit, first, message);
-            }
+            self.count_token(first)?;
             tokens.push(Spanned { token, span: self.span(start, position) });
         }
     }
 
     /// `# 12 "file.ml"`, which generators write. Messages keep to the lines of the file itself.
     fn is_line_directive(&self, start: usize, rest: &str) -> bool {
-        (start == 0 || self.text[..start].ends_with('\n'))
+        (start == Unit::start_of(self.text) || self.text[..start].ends_with('\n'))
             && rest.trim_start_matches([' ', '\t']).starts_with(|c: char| c.is_ascii_digit())
     }
 
     /// Returns where the comment ends.
     fn comment(&mut self, start: usize, rest: &'s str, language: Language) -> Fallible<usize> {
-        let length = comment_length(rest).map_err(|unclear| {
+        let length = comment_length(rest, self.encoding).map_err(|unclear| {
             let error =
                 |message| Diagnostic::error(Code::Syntax, self.span(start, start + 2), message);
             match unclear {
@@ -146,43 +172,24 @@ impl<'s> Lexer<'s> {
             if language == Language::Annotation {
                 return fail(Code::Syntax, span, "an annotation cannot stand inside another");
             }
+            self.count_token(span)?;
             let tokens = self.tokens(start + 3, end - 2, Language::Annotation)?;
             self.lexed.annotations.push(LexedAnnotation { tokens, span });
-        } else if is_near_miss(&rest[..length - 2]) {
-            let warning = Diagnostic::error(Code::Syntax, span, "this comment is not checked")
-                .note("an annotation starts with `(*@`, with nothing before the `@`");
-            self.lexed.warnings.push(Diagnostic { severity: Severity::Warning, ..warning });
+        } else if near_miss::deserves_a_look(&rest[..length - 2]) {
+            self.count_token(span)?;
+            self.lexed.suspects.push(span);
         }
         Ok(end)
     }
 }
 
-/// Tags of documentation comments, such as `@raise`, are not near misses.
-fn is_near_miss(comment: &str) -> bool {
-    let start = comment.trim_start_matches(|c: char| c == '*' || c.is_whitespace());
-    start.strip_prefix('@').is_some_and(|rest| {
-        let word = rest.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
-        let words = [
-            "requires",
-            "ensures",
-            "given",
-            "invariant",
-            "predicate",
-            "function",
-            "lemma",
-            "with",
-            "field",
-            "ghost",
-            "assert",
-            "share",
-            "open",
-            "fold",
-            "unfold",
-            "let",
-            "trusted",
-        ];
-        rest.starts_with(char::is_whitespace) || words.contains(&word)
-    })
+/// `rest` starts with a character of no token. Its code is given, since it may be invisible.
+fn stray(rest: &str, span: Span) -> Diagnostic {
+    let error = Diagnostic::error(Code::Syntax, span, "this character cannot stand here");
+    match rest.chars().next().filter(|first| !first.is_ascii_graphic()) {
+        Some(first) => error.note(format!("it is U+{:04X}", u32::from(first))),
+        None => error,
+    }
 }
 
 /// The token that starts with `text`, and its length. A comment is no token.
@@ -191,6 +198,7 @@ fn token<'s>(
     text: &'s str,
     rest: &'s str,
     language: Language,
+    encoding: Encoding,
     span: Span,
 ) -> Fallible<Option<(Token<'s>, usize)>> {
     let invalid = |message| Diagnostic::error(Code::Syntax, span, message);
@@ -221,14 +229,14 @@ fn token<'s>(
             Number::Other => Token::OtherNumber,
             Number::Malformed => return Err(invalid("this is not a number").into()),
         },
-        Lexeme::Char => match literal::unescape(&text[1..length - 1]).as_deref() {
+        Lexeme::Char => match literal::unescape(&text[1..length - 1], encoding).as_deref() {
             Some(&[byte]) => Token::Char(byte),
             _ => return Err(invalid("a character must be one byte").into()),
         },
         Lexeme::String => {
             let inside = string_length(rest).ok_or_else(|| invalid("this string never ends"))?;
             length += inside + 1;
-            let bytes = literal::unescape(&rest[..inside]);
+            let bytes = literal::unescape(&rest[..inside], encoding);
             Token::String(bytes.ok_or_else(|| invalid("this string has an escape out of range"))?)
         }
         Lexeme::QuotedString => {
@@ -241,7 +249,7 @@ fn token<'s>(
             match head.as_bytes() {
                 [b'%', b'%', ..] => Token::Fixed("<item extension>"),
                 [b'%', ..] => Token::Fixed("<extension>"),
-                _ => Token::String(rest[..inside].replace("\r\n", "\n").into_bytes()),
+                _ => Token::String(encoding.bytes(&rest[..inside].replace("\r\n", "\n"))),
             }
         }
         Lexeme::Operator if language == Language::Code => Token::operator(text, language),

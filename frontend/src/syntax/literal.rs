@@ -1,5 +1,7 @@
 //! The values of numbers, characters and strings.
 
+use super::encoding::Encoding;
+
 /// OCaml's `min_int`.
 pub const MIN_INT: i64 = -(1 << 62);
 
@@ -40,15 +42,15 @@ pub fn machine_int(value: u128, radix: u32) -> Option<i64> {
 }
 
 /// The bytes that the inside of a string or character literal stands for.
-pub fn unescape(text: &str) -> Option<Vec<u8>> {
+pub fn unescape(text: &str, encoding: Encoding) -> Option<Vec<u8>> {
     let text = text.replace("\r\n", "\n");
     let mut bytes = Vec::new();
     let mut rest = text.as_str();
     while let Some((plain, escaped)) = rest.split_once('\\') {
-        bytes.extend(plain.bytes());
+        bytes.extend(encoding.bytes(plain));
         rest = escape(escaped, &mut bytes)?;
     }
-    bytes.extend(rest.bytes());
+    bytes.extend(encoding.bytes(rest));
     Some(bytes)
 }
 

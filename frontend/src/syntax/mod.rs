@@ -7,7 +7,9 @@ mod build;
 mod comment;
 mod context;
 mod dependencies;
+mod depth;
 pub mod effects;
+mod encoding;
 mod keywords;
 mod lexer;
 mod literal;
@@ -15,8 +17,10 @@ pub mod logic;
 mod machine;
 pub mod modules;
 pub mod names;
+mod near_miss;
 mod operators;
 mod outline;
+mod spelling;
 mod token;
 mod unexpected;
 
@@ -27,12 +31,12 @@ lalrpop_util::lalrpop_mod!(
 );
 
 pub use lexer::lex;
-pub use unexpected::misspelt_keyword;
+pub use spelling::misspelt_keyword;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
 use crate::span::Span;
-use crate::{Origin, Outcome, Part, Unit};
+use crate::{Origin, Outcome, Part, Unit, limits};
 use attach::Gaps;
 use attributes::Marks;
 use build::Parsed;
@@ -65,7 +69,11 @@ pub fn parse(
 ) -> Outcome<Tree> {
     let alone = |error: Box<Diagnostic>| vec![*error];
     let lexed = lex(unit.file, unit.text, annotations).map_err(alone)?;
-    warnings.extend(lexed.warnings);
+    if origin == Origin::User && annotations == Annotations::Attach {
+        let comments =
+            lexed.suspects.iter().filter_map(|&span| near_miss::comment(unit, span, &lexed.code));
+        warnings.extend(comments.chain(near_miss::attributes(&lexed.code)).take(limits::MESSAGES));
+    }
     let (code, marks) = context::prepare_code(lexed.code).map_err(alone)?;
     let whole = Span { file: unit.file, start: 0, end: unit.text.len() as u32 };
     let marker = if part == Part::Interface { "<interface>" } else { "<code>" };
@@ -85,22 +93,43 @@ pub fn parse(
     let mut gaps = Gaps::new();
     let mut errors = Vec::new();
     let in_val = context::in_val(&code);
+    let mut names = spelling::Names::default();
+    let mut prepared = Vec::new();
     for found in lexed.annotations {
         let next = code.partition_point(|token| token.span.start < found.span.start);
-        let previous = code[..next].last();
         let mut tokens = context::prepare_annotation(found.tokens, &code[..next], origin);
         mentions.extend(dependencies::mentions(&tokens));
         if in_val[..next].last() == Some(&true) {
             context::mark_header(&mut tokens);
         }
-        match annotation(unit, &tokens, found.span) {
+        if origin == Origin::User {
+            names.add_annotation(&tokens);
+        }
+        prepared.push((tokens, found.span, next));
+    }
+    if origin == Origin::User {
+        names.add_code(&code);
+    }
+    for (tokens, span, next) in prepared {
+        let previous = code[..next].last();
+        let mut slips = names.slips(if origin == Origin::User { &tokens } else { &[] });
+        match annotation(unit, &tokens, span) {
             Ok(annotation) => {
+                // A first word that is unknown gets its suggestion where it is looked up.
+                let is_call = matches!(annotation, Annotation::Statements(_));
+                let slips = slips.filter(|slip| !is_call || slip.span != tokens[0].span);
+                let room = limits::MESSAGES.saturating_sub(warnings.len());
+                warnings.extend(slips.take(room).map(near_miss::slip));
                 let end = code.get(next).map_or(u32::MAX, |token| token.span.start);
                 let gap = gaps.entry(end).or_default();
                 gap.start = previous.map_or(0, |token| token.span.end);
-                gap.annotations.push((annotation, found.span));
+                gap.annotations.push((annotation, span));
             }
-            Err(error) => errors.push(*error),
+            Err(_) if errors.len() == limits::MESSAGES => break,
+            Err(mut error) => {
+                error.notes.extend(slips.next().map(|slip| slip.advice));
+                errors.push(*error);
+            }
         }
     }
     if errors.is_empty() { Ok(tree(outline::attach(items, gaps)?, mentions)) } else { Err(errors) }
@@ -164,6 +193,7 @@ fn run(
         "<annotation>" => (Language::Annotation, "annotation"),
         _ => (Language::Code, "file"),
     };
+    depth::check(tokens)?;
     let rest = tokens.iter().map(|found| (found.span.start, found.token.clone(), found.span.end));
     let input = [(whole.start, Token::Fixed(marker), whole.start)].into_iter().chain(rest);
     grammar::StartParser::new().parse(unit.file, marks, input.map(Ok)).map_err(

@@ -39,28 +39,15 @@ fn in_annotation(tokens: &[Spanned], token: &Token, written: &str, span: Span) -
     hint(tokens, error)
 }
 
-/// Adds what the first word of an annotation suggests has gone wrong.
+/// Adds what the ends of an annotation suggest has gone wrong.
 pub fn hint(tokens: &[Spanned], error: Diagnostic) -> Diagnostic {
     match tokens.first().map(|first| &first.token) {
         Some(Token::Fixed("invariant")) => error.note(
             "a loop's invariant stands first after `do`; any other is `invariant name params = ...`",
         ),
-        Some(Token::Lower(word)) => match misspelt_keyword(word) {
-            Some(keyword) => error.note(format!("did you mean `{keyword}` for `{word}`?")),
-            None => error,
-        },
+        _ if tokens.last().is_some_and(|last| last.token == Token::Infix("@")) => {
+            error.note("an annotation ends with `*)`, with no `@` before it")
+        }
         _ => error,
     }
-}
-
-/// The keyword that `word` is within one slip of.
-pub fn misspelt_keyword(word: &str) -> Option<&'static str> {
-    let keywords =
-        ["requires", "ensures", "raises", "given", "invariant", "predicate", "lemma", "trusted"];
-    keywords.into_iter().find(|keyword| {
-        let same = |(a, b): &(u8, u8)| a == b;
-        let start = word.bytes().zip(keyword.bytes()).take_while(same).count();
-        let end = word.bytes().rev().zip(keyword.bytes().rev()).take_while(same).count();
-        start + end + 2 >= word.len().max(keyword.len())
-    })
 }

@@ -38,6 +38,52 @@ fn deeper_ones_meet_a_limit() {
     assert_eq!(codes(&repeated(["let x = ", "- ", "x", "", ""], 499_000)), ["limit"]);
 }
 
+/// Each is past a limit when repeated 12,000 times.
+const OTHER_SHAPES: &[[&str; 5]] = &[
+    ["let x = ", "(", "1", ")", ""],
+    ["let f x = ", "if x then 1 else ", "1", "", ""],
+    ["let f = ", "fun x -> ", "1", "", ""],
+    ["let x = ", "1 :: ", "[]", "", ""],
+    ["let f g = g ", "~a:1 ", "", "", ""],
+    ["let f (", "Some ", "_", "", ") = 1"],
+    ["type t = int", "", "", " list", ""],
+    ["type t = ", "int -> ", "int", "", ""],
+    ["type t = ", "[`A of ", "int", "]", ""],
+    ["type t = { a : t } let f x = ", "{ a = ", "x", " }", ""],
+    ["", "module M = struct ", "", " end", ""],
+    ["module M = ", "functor () -> ", "struct end", "", ""],
+    ["module type S = ", "sig module M : ", "sig end", " end", ""],
+    ["class c = ", "object inherit ", "d", " end", ""],
+    ["let f b = (*@ requires ", "forall x. ", "b", "", " *) ()"],
+    ["let f b = (*@ requires ", "?", "b", "", " *) ()"],
+    ["let f b = (*@ ", "(", "", ")", " *) ()"],
+];
+
+#[test]
+fn every_kind_of_nesting_meets_a_limit() {
+    for shape in OTHER_SHAPES {
+        assert_eq!(codes(&repeated(*shape, 12_000)), ["limit"], "{shape:?}");
+    }
+}
+
+#[test]
+fn comments_and_attributes_nest_freely() {
+    for shape in [
+        ["", "(*", "", "*)", ""],
+        ["let x = 1 ", "[@a ", "", "]", ""],
+        ["type", "[@unboxed]", " t = A of int", "", ""],
+    ] {
+        assert_eq!(codes(&repeated(shape, 100_000)), [""; 0], "{shape:?}");
+    }
+}
+
+#[test]
+fn a_flood_of_messages_is_cut_short() {
+    for comment in ["(*@ *)", "(* @ requires *)"] {
+        assert_eq!(codes(&comment.repeat(5_000)), ["syntax"; 100]);
+    }
+}
+
 #[test]
 fn exponential_types_meet_a_limit() {
     assert_eq!(codes(&repeated(["let x = 1 ", "let x = (x, x) ", "", "", ""], 60)), ["limit"]);
