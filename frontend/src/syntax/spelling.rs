@@ -93,7 +93,7 @@ fn may_be_keyword(tokens: &[Spanned], index: usize) -> bool {
         word == "old" || word.starts_with(['e', 'f']) && is_quantifier(misspelt_keyword(word))
     });
     let follows = tokens[..index].last().is_none_or(|last| match last.token.fixed() {
-        "trusted" | "atomic" | "<header>" | "<final ;>" => true,
+        "trusted" | "atomic" | "mutable" | "<header>" | "<final ;>" => true,
         "?" | "." | "let" | "given" | "forall" | "exists" | "predicate" | "function" => false,
         _ => ends_operand(&last.token) || in_term && !matches!(last.token, Token::Qualifier(_)),
     });
