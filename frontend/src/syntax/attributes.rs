@@ -72,10 +72,11 @@ pub fn remove(tokens: Vec<Spanned<'_>>) -> Fallible<(Vec<Spanned<'_>>, Marks)> {
                 marks.atomic.extend(field.map(|found| found.span.end));
             }
             ("[@@", "unboxed") => marks.unboxed.extend(kept.last().map(|found| found.span.end)),
-            ("[@", "unboxed") if kept.last().is_some_and(starts_declaration) => {
-                if marks.unboxed.last().is_none_or(|&start| start < first.span.start) {
-                    marks.unboxed.extend(declaration_start(&tokens, index)?);
-                }
+            ("[@", "unboxed")
+                if kept.last().is_some_and(starts_declaration)
+                    && marks.unboxed.last().is_none_or(|&start| start < first.span.start) =>
+            {
+                marks.unboxed.extend(declaration_start(&tokens, index)?);
             }
             // `a + b [@x] * c` means `(a + b) * c`.
             ("[@", _)

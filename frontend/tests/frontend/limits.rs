@@ -35,6 +35,7 @@ fn deeper_ones_meet_a_limit() {
     for shape in SHAPES {
         assert_eq!(codes(&repeated(*shape, 12_000)), ["limit"], "{shape:?}");
     }
+    assert_eq!(codes(&repeated(["let f x = ", "x; ", "x", "", ""], 249_000)), ["limit"]);
     assert_eq!(codes(&repeated(["let x = ", "- ", "x", "", ""], 499_000)), ["limit"]);
 }
 
