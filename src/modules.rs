@@ -1,13 +1,14 @@
 //! Finds the files of each module that a file uses, and puts the modules in order.
 
 use crate::{
-    decode, inputs,
+    decode,
+    editor::Disk,
+    inputs,
     problem::{Kind, Place, Problem},
     sources::Sources,
 };
 use std::{
     collections::HashMap,
-    fs,
     path::{Path, PathBuf},
 };
 use vantage_frontend::{
@@ -37,6 +38,7 @@ pub struct Files {
 
 pub struct Loader<'a> {
     pub sources: &'a mut Sources,
+    pub disk: &'a Disk,
     pub reader: &'a Reader,
     pub include: &'a [PathBuf],
     pub purpose: Purpose,
@@ -71,12 +73,13 @@ impl Loader<'_> {
         if let Some(known) = self.loaded.get(&key) {
             return Ok(known.clone());
         }
-        let (signature, has_code) = (code.with_extension("mli"), !is_interface || code.is_file());
+        let (signature, has_code) =
+            (code.with_extension("mli"), !is_interface || self.disk.has(&code));
         let files = Files {
             name: module_name(path),
             folder,
             implementation: has_code.then(|| self.read(&code)).transpose()?,
-            interface: (is_interface || signature.is_file())
+            interface: (is_interface || self.disk.has(&signature))
                 .then(|| self.read(&signature))
                 .transpose()?,
         };
@@ -85,7 +88,7 @@ impl Loader<'_> {
     }
 
     fn read(&mut self, path: &Path) -> Loaded<FileId> {
-        let bytes = fs::read(path).map_err(|error| Problem::io("read", path, &error))?;
+        let bytes = self.disk.read(path).map_err(|error| Problem::io("read", path, &error))?;
         decode::add_source(self.sources, path.display().to_string(), bytes)
     }
 
@@ -168,7 +171,7 @@ impl Loader<'_> {
         let folders = [folder].into_iter().chain(self.include.iter().map(PathBuf::as_path));
         folders
             .flat_map(|folder| names.iter().flatten().map(|name| folder.join(name)))
-            .find(|file| file.is_file())
+            .find(|file| self.disk.has(file))
     }
 }
 

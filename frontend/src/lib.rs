@@ -123,6 +123,19 @@ impl Reader {
         Sources { reader: self, library, imports, main }.compile(Goal::Check)
     }
 
+    /// Where the name at `offset` in `within`, which is a file of `main`, is defined. Other items may
+    /// have errors, as long as the files parse.
+    pub fn definition(
+        &self,
+        library: &[Unit],
+        imports: &[Module],
+        main: Module,
+        within: Unit,
+        offset: u32,
+    ) -> Option<Span> {
+        Sources { reader: self, library, imports, main }.definition(within, offset)
+    }
+
     pub fn dependencies(&self, unit: Unit, part: Part, annotations: bool) -> Vec<(String, Span)> {
         let annotations = if annotations { Annotations::Attach } else { Annotations::Ignore };
         let file = self.read(unit, part, Origin::User, annotations);

@@ -4,7 +4,7 @@ use crate::core::Program;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::span::{FileId, Span};
 use crate::syntax::Annotations;
-use crate::typing::{Parsed, Typer};
+use crate::typing::{Finder, Parsed, Typer};
 use crate::{Compiled, Module, Origin, Outcome, Part, Reader, Unit, checks, lowering};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,13 +45,18 @@ impl<'a> Sources<'a> {
         let is_annotated = goal.reads_annotations() && self.is_annotated();
         // With no annotation to check, the types of the library are all that `check` needs of it.
         if goal == Goal::Check && !is_annotated {
-            return self.infer(goal, Annotations::Ignore, warnings).map(Typer::outline_only);
+            return self.infer(goal, Annotations::Ignore, None, warnings).map(Typer::outline_only);
         }
         let of_library =
             if goal.reads_annotations() { Annotations::Attach } else { Annotations::Ignore };
-        let typer = self.infer(goal, of_library, warnings)?;
+        let typer = self.infer(goal, of_library, None, warnings)?;
         if is_annotated && typer.chose_by_type() {
-            typer.agree_with(self.infer(Goal::Erase, Annotations::Ignore, &mut Vec::new()))?;
+            typer.agree_with(self.infer(
+                Goal::Erase,
+                Annotations::Ignore,
+                None,
+                &mut Vec::new(),
+            ))?;
         }
         let mut typed = typer.finish()?;
         let program = &mut typed.program;
@@ -63,6 +68,13 @@ impl<'a> Sources<'a> {
         checks::views_and_domains(program)?;
         checks::signatures(program, &typed.claims)?;
         Ok(typed.program)
+    }
+
+    /// Errors are of no interest: the name may be resolved before one, or in spite of it.
+    pub fn definition(&self, within: Unit, offset: u32) -> Option<Span> {
+        let finder = Finder::new(within, offset);
+        let _ = self.infer(Goal::Check, Annotations::Attach, Some(&finder), &mut Vec::new());
+        finder.found()
     }
 
     fn is_annotated(&self) -> bool {
@@ -80,6 +92,7 @@ impl<'a> Sources<'a> {
         &self,
         goal: Goal,
         of_library: Annotations,
+        finder: Option<&Finder>,
         warnings: &mut Vec<Diagnostic>,
     ) -> Outcome<Typer> {
         let annotations =
@@ -101,7 +114,12 @@ impl<'a> Sources<'a> {
         let interface = interface
             .map(|unit| parse(unit, Part::Interface, Origin::User, warnings))
             .transpose()?;
-        let mut typer = Typer::new(main.unit.file, self.main.interface.map(|unit| unit.file), goal);
+        let mut typer = Typer::new(
+            main.unit.file,
+            self.main.interface.map(|unit| unit.file),
+            goal,
+            finder.cloned(),
+        );
         for &unit in self.library {
             typer.library_module(&parse(unit, Part::Implementation, Origin::Library, warnings)?)?;
         }

@@ -234,6 +234,7 @@ impl Typer {
                     format!("`{function}` has no ghost parameter `{}`", name.text),
                 );
             };
+            self.used(name, || Some(self.program[param].span));
             let ty = self.instance(param, &self.program[id].generics, types)?;
             Ok((param, self.expr(value, &ty)?))
         };

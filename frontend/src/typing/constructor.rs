@@ -136,6 +136,7 @@ impl Typer {
             self.schemes.insert(member, scheme.into());
         }
         self.scope.constructors.bind(&written.name.text, member);
+        self.declared_member(member, &written.name);
         Ok(constructor)
     }
 
@@ -157,6 +158,9 @@ impl Typer {
         self.program.types[id.0 as usize].kind = TypeKind::Record(fields);
         self.type_spans.insert(id, name.span);
         self.inline_records.insert(id);
+        for (index, field) in all.iter().enumerate() {
+            self.declared_member(Member { owner: id, index }, &field.name);
+        }
         self.erasure.indices.insert(id, params.iter().map(|var| !kept.contains(var)).collect());
         Ok(self.name_of(id).meaning)
     }

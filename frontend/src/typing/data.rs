@@ -140,6 +140,7 @@ impl Typer {
             let message = format!("`{label}` is a ghost field, so only annotations can use it");
             return fail(Code::Ghost, label.span(), message);
         }
+        self.used_member(&label.name, Member { owner, index });
         Ok(Member { owner, index })
     }
 

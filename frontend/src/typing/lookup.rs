@@ -64,7 +64,8 @@ impl Typer {
         name: &Name,
         span: Span,
     ) -> Fallible<&'t Module> {
-        let (names, name) = (outer.map_or(&self.scope, |outer| &outer.names), &name.text);
+        let (names, written) = (outer.map_or(&self.scope, |outer| &outer.names), name);
+        let name = &written.text;
         certain(names, span)?;
         let is_standard = || stdlib_names::MODULES.split_whitespace().any(|known| known == name);
         let is_ghost = |module: &Module| {
@@ -73,6 +74,7 @@ impl Typer {
                 && matches!(module, Module::Structure(found) if found.ghost)
         };
         if let Some(module) = names.modules.find(name).find(|module| !is_ghost(module)) {
+            self.used_module(written, module);
             if let Module::Lost(definition) = module {
                 return uses_lost(name, span, *definition);
             }
@@ -104,7 +106,12 @@ impl Typer {
     }
 
     pub(super) fn named_module_type(&self, path: &Path) -> Fallible<ModuleType> {
-        match self.scope_of(path)?.module_types.find(&path.name.text).next() {
+        let found = self.scope_of(path)?.module_types.find(&path.name.text).next();
+        self.used(&path.name, || match found? {
+            ModuleType::Lost(definition) => Some(*definition),
+            other => other.signature().map(|signature| signature.span),
+        });
+        match found {
             Some(ModuleType::Lost(definition)) => uses_lost(path, path.span(), *definition),
             Some(found) => Ok(found.clone()),
             None => self.unknown(path, "module type", ""),
@@ -152,6 +159,7 @@ impl Typer {
             Mode::Code => all.find(|value| !value.is_ghost()),
             Mode::Annotation => Some(innermost),
         };
+        self.used(&path.name, || self.definition_of(found?));
         match found {
             Some(Value::Lost(definition)) => uses_lost(path, path.span(), *definition),
             Some(Value::Lacking) => lacking(path, "value"),
@@ -165,7 +173,9 @@ impl Typer {
         if all.peek().is_none() {
             return self.unknown(path, "type", stdlib_names::TYPES);
         }
-        match all.find(|name| self.mode == Mode::Annotation || !name.ghost) {
+        let found = all.find(|name| self.mode == Mode::Annotation || !name.ghost);
+        self.used(&path.name, || found?.span);
+        match found {
             Some(TypeName { meaning, span: Some(definition), .. })
                 if type_id(meaning) == Some(LOST) =>
             {
@@ -259,6 +269,7 @@ impl Typer {
             Some(member.owner) == known || member.owner == LOST && known == Some(TypeId::EXN)
         };
         let chosen = all.iter().find(fits).copied().or(default).unwrap_or(all[0]);
+        self.used_member(&path.name, chosen);
         if chosen.owner == LOST {
             return uses_lost(path, path.span(), self.lost_members[chosen.index]);
         }

@@ -18,6 +18,7 @@ mod data;
 mod declaration;
 mod erase;
 mod expr;
+mod finder;
 mod finish;
 mod function;
 mod ghost_type;
@@ -48,6 +49,7 @@ mod tags;
 mod type_decl;
 mod types;
 
+pub use finder::Finder;
 pub use modules::Parsed;
 
 use crate::checks::Claim;
@@ -137,12 +139,18 @@ pub struct Typer {
     /// The `ensures` clauses of this item whose `result` is a function written just after them,
     /// with what to do if that was not meant.
     function_results: Vec<(Span, &'static str)>,
+    finder: Option<Finder>,
     depth: usize,
     size: usize,
 }
 
 impl Typer {
-    pub fn new(file: FileId, interface: Option<FileId>, goal: Goal) -> Self {
+    pub fn new(
+        file: FileId,
+        interface: Option<FileId>,
+        goal: Goal,
+        finder: Option<Finder>,
+    ) -> Self {
         let mut typer = Typer {
             program: Program::new(file, interface),
             table: Table::default(),
@@ -184,6 +192,7 @@ impl Typer {
             type_spans: FxHashMap::default(),
             commits: None,
             function_results: Vec::new(),
+            finder,
             depth: 0,
             size: 0,
         };

@@ -122,6 +122,7 @@ impl Typer {
                 distinct(all.iter().map(|field| &field.name))?;
                 let fields = all.iter().enumerate().map(|(index, field)| {
                     self.scope.fields.bind(&field.name.text, Member { owner, index });
+                    self.declared_member(Member { owner, index }, &field.name);
                     self.read_field(field, NewVariables::Forbidden)
                 });
                 fields.collect::<Fallible<_>>().map(TypeKind::Record)

@@ -8,6 +8,8 @@ use vantage_frontend::core::TypeKind;
 /// Terms share their parts and text does not, so a longer part is shown as `...`.
 const MAX_LENGTH: usize = 400;
 
+pub(super) const ELISION: &str = "...";
+
 impl Verifier<'_> {
     pub(super) fn formula(&mut self, term: Term) -> String {
         let text = self.with_notation(&[term], |this| this.show(term));
@@ -42,7 +44,7 @@ impl Verifier<'_> {
         parts.dedup();
         for &part in &parts {
             let text = self.notation(part).unwrap_or_else(|| self.show(part));
-            let text = if text.len() > MAX_LENGTH { "...".into() } else { text };
+            let text = if text.len() > MAX_LENGTH { ELISION.into() } else { text };
             self.names.variables.insert(part, text);
         }
         let outcome = body(self);
@@ -64,6 +66,11 @@ impl Verifier<'_> {
             format!("({})", Vec::from_iter(operands).join(operator))
         };
         Some(match node.op {
+            Op::Join | Op::Ite
+                if node.sort == Sort::VIEW && (0..node.args.len()).any(|it| text(it) == "_") =>
+            {
+                "_".into()
+            }
             Op::And => joined(" && "),
             Op::Or => joined(" || "),
             Op::Ite => format!("(if {} then {} else {})", bare(0), text(1), text(2)),
@@ -172,7 +179,7 @@ fn is_scaled(text: &str) -> bool {
     factor.is_some_and(|(factor, _)| factor.chars().all(|c| c.is_ascii_digit() || c == '/'))
 }
 
-fn bracketed(text: String) -> String {
+pub(super) fn bracketed(text: String) -> String {
     if text.contains(' ') && unbracketed(&text) == text { format!("({text})") } else { text }
 }
 

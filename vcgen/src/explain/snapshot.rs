@@ -1,12 +1,20 @@
 //! A whole state in the notation of the source.
 
+use super::formula::{ELISION, bracketed};
 use crate::heap::{Chunk, Resource, Share};
 use crate::rules::Opened;
 use crate::values::Env;
 use crate::verifier::Verifier;
 use indexmap::IndexSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use vantage_encoding::{Facts, Op, Sort, Term};
 use vantage_frontend::core::{Cell, VarId};
+
+/// With more, those about values that are neither in scope nor in the heap are left out.
+const MAX_FACTS: usize = 16;
+
+/// How many conditions the solver is asked about, to shorten the text.
+const MAX_CONDITIONS: usize = 200;
 
 #[derive(Debug, Default, PartialEq, Eq)]
 pub struct Snapshot {
@@ -19,6 +27,8 @@ pub struct Snapshot {
     /// Under an atomic contract, the condition under which the commit has happened.
     pub committed: Option<String>,
     pub facts: Vec<String>,
+    /// How many facts are left out, as too long or too old.
+    pub omitted: usize,
 }
 
 impl<'a> Verifier<'a> {
@@ -30,22 +40,26 @@ impl<'a> Verifier<'a> {
     }
 
     fn describe_state(&mut self, env: &Env<'a>) -> Snapshot {
-        let (terms, state) = (self.terms, self.state.clone());
-        let variables = self.variables_in_scope(env);
-        let mut facts = IndexSet::new();
-        for fact in state.facts.since(&Facts::default()) {
-            self.split_conjunction(self.resolve(fact), &mut facts);
+        let terms = self.terms;
+        let (mut variables, mut facts) = (self.variables_in_scope(env), self.conjuncts());
+        self.simplify(&mut variables, &mut facts);
+        let state = self.state.clone();
+        let live = self.parts(&variables, []);
+        let is_live = |part: &Term| !self.is_constant(*part) || live.binary_search(part).is_ok();
+        let is_current = |fact: &Term| terms.parts_since(*fact, Term::FALSE).iter().all(is_live);
+        let count = facts.len();
+        if count > MAX_FACTS {
+            facts.retain(is_current);
         }
-        let mut roots = Vec::from_iter(variables.iter().map(|variable| variable.1));
-        for chunk in &state.heap {
-            roots.extend(chunk.key.iter().chain([&chunk.guard, &chunk.value, &chunk.view]));
-        }
-        roots.extend(&facts);
-        let parts = roots.iter().flat_map(|&root| terms.parts_since(root, Term::FALSE));
-        let mut parts = Vec::from_iter(parts.collect::<IndexSet<_>>());
-        parts.sort();
-        let mut views = parts.clone();
-        views.retain(|&part| terms.sort(part) == Sort::VIEW && self.names.get(part).is_some());
+        let indices = Vec::from_iter(state.heap.iter().flat_map(Chunk::indices).copied());
+        let mut views = live.clone();
+        views.retain(|&part| {
+            let is_variable = variables.iter().any(|variable| variable.1 == part);
+            terms.sort(part) == Sort::VIEW
+                && (is_variable || self.names.get(part).is_some())
+                && !terms.mentions(part, &indices)
+        });
+        let parts = self.parts(&variables, facts.iter().copied());
         let mut snapshot =
             Snapshot { facts: self.rename(&variables, &parts), ..Snapshot::default() };
 
@@ -72,9 +86,81 @@ impl<'a> Verifier<'a> {
             let done = self.decide(commit.done);
             snapshot.committed = Some(self.formula(done));
         }
+        snapshot.omitted = count - facts.len();
         facts.retain(|&fact| self.has_notation(fact));
-        snapshot.facts.extend(facts.into_iter().map(|fact| self.formula(fact)));
+        for text in Vec::from_iter(facts.into_iter().map(|fact| self.formula(fact))) {
+            if text.contains(ELISION) {
+                snapshot.omitted += 1;
+            } else if !snapshot.facts.contains(&text) {
+                snapshot.facts.push(text);
+            }
+        }
         snapshot
+    }
+
+    fn is_constant(&self, term: Term) -> bool {
+        let node = self.terms.node(term);
+        matches!(node.op, Op::Apply(_)) && node.args.is_empty()
+    }
+
+    fn conjuncts(&self) -> IndexSet<Term> {
+        let mut facts = IndexSet::new();
+        for fact in self.state.facts.since(&Facts::default()) {
+            self.split_conjunction(self.resolve(fact), &mut facts);
+        }
+        facts
+    }
+
+    /// Of the variables, the heap and `more`, oldest first.
+    fn parts(&self, variables: &[(&str, Term)], more: impl IntoIterator<Item = Term>) -> Vec<Term> {
+        let mut roots = Vec::from_iter(variables.iter().map(|variable| variable.1).chain(more));
+        for chunk in &self.state.heap {
+            roots.extend(chunk.key.iter().chain([&chunk.guard, &chunk.value, &chunk.view]));
+            roots.extend(if let Share::Fraction(part) = chunk.share { Some(part) } else { None });
+        }
+        let parts = roots.iter().flat_map(|&root| self.terms.parts_since(root, Term::FALSE));
+        let mut parts = Vec::from_iter(parts.collect::<IndexSet<_>>());
+        parts.sort();
+        parts
+    }
+
+    /// Takes out the cases of earlier branches that this path has ruled out.
+    fn simplify(&mut self, variables: &mut [(&str, Term)], facts: &mut IndexSet<Term>) {
+        let terms = self.terms;
+        let mut conditions = IndexSet::new();
+        for part in self.parts(variables, facts.iter().copied()).into_iter().rev() {
+            let node = terms.node(part);
+            match node.op {
+                Op::Ite => conditions.extend(&node.args[..1]),
+                Op::Or if facts.contains(&part) => conditions.extend(&node.args),
+                _ => {}
+            }
+        }
+        let mut settled = Vec::new();
+        for condition in conditions.into_iter().take(MAX_CONDITIONS) {
+            let node = terms.node(condition);
+            let condition = if node.op == Op::Not { node.args[0] } else { condition };
+            settled.push((condition, self.decide(condition)));
+        }
+        settled.retain(|(condition, truth)| condition != truth);
+        for variable in variables {
+            variable.1 = terms.substitute(variable.1, &settled);
+        }
+        for chunk in &mut self.state.heap {
+            *chunk = chunk.at(terms, &settled).0;
+        }
+        let mut simple = IndexSet::new();
+        for &fact in &*facts {
+            self.split_conjunction(terms.substitute(fact, &settled), &mut simple);
+        }
+        settled.sort();
+        for (index, &(condition, truth)) in settled.iter().enumerate() {
+            let condition = terms.substitute(condition, &settled[..index]);
+            let fact = if truth == Term::TRUE { condition } else { terms.not(condition) };
+            self.split_conjunction(fact, &mut simple);
+        }
+        simple.shift_remove(&Term::TRUE);
+        *facts = simple;
     }
 
     /// The user's, oldest first, without those that are shadowed.
@@ -95,51 +181,69 @@ impl<'a> Verifier<'a> {
     /// with primes. Answers with the equations that define variables.
     fn rename(&mut self, variables: &[(&str, Term)], parts: &[Term]) -> Vec<String> {
         let terms = self.terms;
-        let is_constant = |term| {
-            let node = terms.node(term);
-            matches!(node.op, Op::Apply(_)) && node.args.is_empty()
-        };
         let earlier = std::mem::take(&mut self.names.variables);
         let mut taken = IndexSet::<String>::from_iter(variables.iter().map(|it| it.0.to_owned()));
         let mut defined = Vec::new();
         for &(name, value) in variables {
-            let is_literal = terms.node(value).args.is_empty() && !is_constant(value);
+            let is_literal = terms.node(value).args.is_empty() && !self.is_constant(value);
             let is_first = !is_literal && self.names.get(value).is_none();
             if is_first {
                 self.names.variables.insert(value, name.to_owned());
             }
-            if !(is_first && is_constant(value)) {
+            if !(is_first && self.is_constant(value)) {
                 defined.push((name, value, is_first));
             }
         }
+        // Under `forall`, a binder such as `?v` is a function of the indices.
+        let binder = |(&term, name): (&Term, &String)| match terms.node(term).op {
+            Op::Apply(symbol) if *terms.name(symbol) == **name => Some(symbol),
+            _ => None,
+        };
+        let binders = FxHashSet::from_iter(earlier.iter().filter_map(binder));
+        let mut indices = FxHashMap::default();
+        for chunk in &self.state.heap {
+            for (depth, &index) in chunk.indices().iter().enumerate() {
+                let stem = earlier.get(&index).cloned().unwrap_or_else(|| self.show(index));
+                let name = indices.entry(depth).or_insert_with(|| unique(&stem, &mut taken));
+                self.names.variables.insert(index, name.clone());
+            }
+        }
+        let mut functions = FxHashMap::default();
         for &part in parts.iter().rev() {
-            let name = match (earlier.get(&part), &terms.node(part).op) {
+            let node = terms.node(part);
+            let is_view = node.sort == Sort::VIEW;
+            let stem = match (earlier.get(&part), &node.op) {
                 _ if self.names.get(part).is_some() => continue,
-                (Some(name), _) if terms.sort(part) == Sort::VIEW || is_constant(part) => {
-                    name.clone()
+                (_, Op::Apply(symbol)) if !node.args.is_empty() && binders.contains(symbol) => {
+                    let name = || unique(&terms.name(*symbol), &mut taken);
+                    functions.entry(*symbol).or_insert_with(name);
+                    continue;
                 }
-                (None, Op::Apply(symbol))
-                    if is_constant(part) && terms.sort(part) != Sort::VIEW =>
-                {
+                (Some(name), _) if is_view || self.is_constant(part) => name.clone(),
+                (None, Op::Apply(symbol)) if node.args.is_empty() && !is_view => {
                     terms.name(*symbol).to_string()
                 }
                 _ => continue,
             };
-            let stem = if name == "_" { "any".to_owned() } else { name };
-            let mut name = stem.clone();
-            for count in 1.. {
-                if taken.insert(name.clone()) {
-                    break;
-                }
-                name = if count == 1 { format!("{stem}'") } else { format!("{stem}'{count}") };
+            self.names.variables.insert(part, unique(&stem, &mut taken));
+        }
+        for &part in parts {
+            let node = terms.node(part);
+            if let (Op::Apply(symbol), None) = (&node.op, self.names.get(part))
+                && let Some(name) = functions.get(symbol)
+            {
+                let args =
+                    Vec::from_iter(node.args.iter().map(|&arg| bracketed(self.operand(arg))));
+                self.names.variables.insert(part, format!("{name} {}", args.join(" ")));
             }
-            self.names.variables.insert(part, name);
         }
         let mut equations = Vec::new();
         for (name, value, is_first) in defined {
             if !is_first {
                 equations.push(format!("{name} = {}", self.operand(value)));
-            } else if terms.node(value).args.iter().all(|&arg| self.has_notation(arg)) {
+            } else if !matches!(terms.node(value).op, Op::Apply(it) if binders.contains(&it))
+                && terms.node(value).args.iter().all(|&arg| self.has_notation(arg))
+            {
                 self.names.variables.remove(&value);
                 equations.push(format!("{name} = {}", self.operand(value)));
                 self.names.variables.insert(value, name.to_owned());
@@ -209,4 +313,11 @@ impl<'a> Verifier<'a> {
             format!("forall {}. {text}", indices.join(" "))
         })
     }
+}
+
+fn unique(stem: &str, taken: &mut IndexSet<String>) -> String {
+    let stem = if stem == "_" { "any" } else { stem };
+    let numbered = (2..).map(|count| format!("{stem}'{count}"));
+    let mut names = [stem.to_owned(), format!("{stem}'")].into_iter().chain(numbered);
+    names.find(|name| taken.insert(name.clone())).unwrap_or_default()
 }

@@ -139,6 +139,7 @@ impl Typer {
                 let (ty, inner) = (self.module_type(ty)?, within(constraints, name));
                 let module =
                     self.in_submodule(&name.text, |typer| typer.declare_module(&ty, &inner))?;
+                self.declared_module(&module, name.span);
                 self.scope.modules.bind(&name.text, module);
             }
             ItemKind::Alias(name, path) => self.scope.modules.bind(&name.text, self.module(path)?),

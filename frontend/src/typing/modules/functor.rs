@@ -101,6 +101,7 @@ impl Typer {
             |context| (context.effects, context.first_parameter) = (Scope::Given, Some(first)),
             |typer| {
                 typer.scoped(|typer| {
+                    typer.declared_module(&module, name.span);
                     typer.scope.modules.bind(&name.text, module.clone());
                     inner(typer, &module)
                 })

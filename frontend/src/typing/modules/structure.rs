@@ -42,6 +42,7 @@ impl Typer {
             }
             _ => {
                 let module = typer.module_expr(expr, None)?;
+                typer.declared_module(&module, name.span);
                 typer.scope.modules.bind(&name.text, module);
                 Ok(())
             }

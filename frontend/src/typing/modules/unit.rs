@@ -85,11 +85,12 @@ impl Typer {
         self.context = Context::given(format!("{name}."), Some(proved_with));
     }
 
-    fn end_import(&mut self, name: &str, module: Module) {
+    fn end_import(&mut self, name: &str, module: Module, start: Span) {
         if let Module::Structure(structure) = module {
             let units = self.units.touched();
-            let structure = Structure { units, ..Rc::unwrap_or_clone(structure) };
-            self.scope.modules.bind(name, structure.into());
+            let module = Structure { units, ..Rc::unwrap_or_clone(structure) }.into();
+            self.declared_module(&module, start);
+            self.scope.modules.bind(name, module);
         }
     }
 
@@ -114,7 +115,7 @@ impl Typer {
         self.start_import(name, proved_with);
         let ty = ModuleType::Signature(self.interface_of(file));
         let module = self.declare(&ty).map_err(alone)?;
-        self.end_import(name, module);
+        self.end_import(name, module, file.start());
         Ok(())
     }
 
@@ -129,7 +130,7 @@ impl Typer {
         let first = self.table.unused();
         let module = self.implementation(file, interface)?;
         self.close_weak_variables(first);
-        self.end_import(name, module);
+        self.end_import(name, module, file.start());
         Ok(())
     }
 
