@@ -68,9 +68,19 @@ bench-explore: build
 	@command -v spin >/dev/null || scripts/install-packages spin
 	$(PYTHON) benches/searches.py "$(VANTAGE)" benches/spin "$(LITMUS)"
 
+bench: bench-editing
+bench-editing: build
+	$(PYTHON) benches/editing.py "$(VANTAGE)" examples
+
 lint: $(Z3)
 	$(CARGO) fmt --all --check
 	$(LINK_PINNED_Z3) $(CARGO) clippy $(CARGO_FLAGS) --all-targets -- --deny warnings
+
+.PHONY: bench-editing neovim
+test test-system-z3: neovim
+
+neovim:
+	@command -v nvim >/dev/null || scripts/install-packages neovim
 
 ocaml:
 	@command -v ocamlc >/dev/null || scripts/install-packages ocaml-nox

@@ -12,6 +12,7 @@ mod explore;
 mod formats;
 mod gate;
 mod input;
+mod lsp;
 mod messages;
 mod modules;
 mod programs;
@@ -35,6 +36,7 @@ fn main() -> ExitCode {
         formats::tests,
         gate::tests,
         input::tests,
+        lsp::tests,
         messages::tests,
         modules::tests,
         programs::tests,

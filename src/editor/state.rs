@@ -3,6 +3,7 @@
 use super::job::{Request, default_settings};
 use super::{Disk, positions::BYTE_ORDER_MARK};
 use crate::{
+    arguments,
     compile::Compilation,
     output::{self, Format},
     panics,
@@ -10,12 +11,7 @@ use crate::{
     report::Report,
     sources::Sources,
 };
-use std::{
-    io::{self, Write},
-    num::NonZeroUsize,
-    path::PathBuf,
-    process::ExitCode,
-};
+use std::{num::NonZeroUsize, path::PathBuf, process::ExitCode};
 use vantage_frontend::span::FileId;
 use vantage_vcgen::{Cursor, Finding, Moment, NoState, Snapshot};
 
@@ -71,18 +67,22 @@ pub enum Answer {
 }
 
 pub fn run(point: &Point, include: &[PathBuf]) -> ExitCode {
+    let format = arguments::format_asked_for(&Vec::from_iter(std::env::args_os()));
+    if matches!(format, Format::Json | Format::Sarif) {
+        return output::print(&usage("`state` prints only text".to_owned()), format);
+    }
     let crash = || Report::refusal(panics::problem(Place::Nowhere, "this state")).into();
     match super::deeply(|| describe(point, include)).unwrap_or_else(|| Err(crash())) {
-        Ok(text) => match io::stdout().write_all(text.as_bytes()) {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => ExitCode::from(2),
-            _ => ExitCode::SUCCESS,
-        },
-        Err(report) => output::print(&report, Format::Human),
+        Ok(text) => output::print_text(text),
+        Err(report) => output::print(&report, format),
     }
 }
 
+fn usage(message: String) -> Report {
+    Report::refusal(Problem::error(Kind::Usage, Place::Nowhere, message))
+}
+
 fn describe(point: &Point, include: &[PathBuf]) -> Result<String, Box<Report>> {
-    let usage = |message| Report::refusal(Problem::error(Kind::Usage, Place::Nowhere, message));
     if point.path.is_dir() {
         return Err(usage(format!("`{}` is a folder", point.path.display())).into());
     }

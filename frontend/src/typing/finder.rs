@@ -45,7 +45,9 @@ impl Typer {
         // A name that stands for a notation has the span of other text.
         let is_written = || {
             let written = search.text.get(start as usize..end as usize);
-            written.is_some_and(|text| text.trim_matches(['(', ' ', ')']) == name.text)
+            let rest = written
+                .and_then(|text| text.trim_matches(['(', ' ', ')']).strip_prefix(&name.text));
+            rest.is_some_and(|rest| matches!(rest.trim(), "" | "."))
         };
         if file == search.file && (start..=end).contains(&search.offset) && is_written() {
             let found = &search.found[usize::from(search.offset == end)];

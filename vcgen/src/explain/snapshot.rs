@@ -44,7 +44,7 @@ impl<'a> Verifier<'a> {
         let (mut variables, mut facts) = (self.variables_in_scope(env), self.conjuncts());
         self.simplify(&mut variables, &mut facts);
         let state = self.state.clone();
-        let live = self.parts(&variables, []);
+        let live = self.parts_in_state(&variables, []);
         let is_live = |part: &Term| !self.is_constant(*part) || live.binary_search(part).is_ok();
         let is_current = |fact: &Term| terms.parts_since(*fact, Term::FALSE).iter().all(is_live);
         let count = facts.len();
@@ -59,7 +59,7 @@ impl<'a> Verifier<'a> {
                 && (is_variable || self.names.get(part).is_some())
                 && !terms.mentions(part, &indices)
         });
-        let parts = self.parts(&variables, facts.iter().copied());
+        let parts = self.parts_in_state(&variables, facts.iter().copied());
         let mut snapshot =
             Snapshot { facts: self.rename(&variables, &parts), ..Snapshot::default() };
 
@@ -103,6 +103,15 @@ impl<'a> Verifier<'a> {
         matches!(node.op, Op::Apply(_)) && node.args.is_empty()
     }
 
+    /// Whether it is a plain name, and not that of a function or a predicate.
+    fn is_undeclared(&self, name: &str) -> bool {
+        let functions = self.program.logic_functions.iter().map(|each| &each.signature);
+        let mut declared = functions.chain(self.program.predicates.iter().map(|it| &it.signature));
+        name.starts_with(|first: char| first.is_ascii_lowercase() || first == '_')
+            && !name.contains(' ')
+            && declared.all(|signature| signature.name != name)
+    }
+
     fn conjuncts(&self) -> IndexSet<Term> {
         let mut facts = IndexSet::new();
         for fact in self.state.facts.since(&Facts::default()) {
@@ -112,7 +121,11 @@ impl<'a> Verifier<'a> {
     }
 
     /// Of the variables, the heap and `more`, oldest first.
-    fn parts(&self, variables: &[(&str, Term)], more: impl IntoIterator<Item = Term>) -> Vec<Term> {
+    fn parts_in_state(
+        &self,
+        variables: &[(&str, Term)],
+        more: impl IntoIterator<Item = Term>,
+    ) -> Vec<Term> {
         let mut roots = Vec::from_iter(variables.iter().map(|variable| variable.1).chain(more));
         for chunk in &self.state.heap {
             roots.extend(chunk.key.iter().chain([&chunk.guard, &chunk.value, &chunk.view]));
@@ -128,7 +141,7 @@ impl<'a> Verifier<'a> {
     fn simplify(&mut self, variables: &mut [(&str, Term)], facts: &mut IndexSet<Term>) {
         let terms = self.terms;
         let mut conditions = IndexSet::new();
-        for part in self.parts(variables, facts.iter().copied()).into_iter().rev() {
+        for part in self.parts_in_state(variables, facts.iter().copied()).into_iter().rev() {
             let node = terms.node(part);
             match node.op {
                 Op::Ite => conditions.extend(&node.args[..1]),
@@ -195,11 +208,11 @@ impl<'a> Verifier<'a> {
             }
         }
         // Under `forall`, a binder such as `?v` is a function of the indices.
-        let binder = |(&term, name): (&Term, &String)| match terms.node(term).op {
-            Op::Apply(symbol) if *terms.name(symbol) == **name => Some(symbol),
+        let binder = |&term: &Term| match terms.node(term).op {
+            Op::Apply(symbol) if self.is_undeclared(&terms.name(symbol)) => Some(symbol),
             _ => None,
         };
-        let binders = FxHashSet::from_iter(earlier.iter().filter_map(binder));
+        let binders = FxHashSet::from_iter(parts.iter().filter_map(binder));
         let mut indices = FxHashMap::default();
         for chunk in &self.state.heap {
             for (depth, &index) in chunk.indices().iter().enumerate() {
