@@ -16,6 +16,7 @@ use lsp_types::{
 };
 use std::path::Path;
 use vantage_frontend::{
+    Unit,
     diagnostic::Code,
     span::{FileId, Span},
 };
@@ -35,7 +36,7 @@ impl Places<'_> {
     /// that it takes in the editor, which hides it unless it is part of the text that it sent.
     fn body(&self, file: FileId) -> (&str, usize, u32) {
         let text = &self.sources[file].text;
-        let body = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+        let body = &text[Unit::start_of(text)..];
         let sent = self.document(file).and_then(|document| document.text.as_ref());
         let is_shown = sent.is_some_and(|sent| sent.starts_with(BYTE_ORDER_MARK));
         (body, text.len() - body.len(), is_shown.into())

@@ -4,7 +4,8 @@ use crate::inputs::identity;
 use std::{
     cell::RefCell,
     collections::{BTreeSet, HashMap},
-    fs, io,
+    fs,
+    io::{self, Read},
     path::{Path, PathBuf},
 };
 
@@ -38,7 +39,11 @@ impl Disk {
         match self.unsaved(path) {
             Some(Some(text)) => Ok(text.clone().into_bytes()),
             Some(None) => Err(io::Error::other("an edit did not fit its text, so save it again")),
-            None => fs::read(path),
+            None => {
+                // One byte past the limit is enough to refuse the file.
+                let (mut bytes, most) = (Vec::new(), vantage_frontend::Unit::MAX_BYTES as u64 + 1);
+                fs::File::open(path)?.take(most).read_to_end(&mut bytes).map(|_| bytes)
+            }
         }
     }
 

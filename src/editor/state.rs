@@ -1,7 +1,7 @@
 //! `vantage state`, and the text that a hover shows too.
 
+use super::Disk;
 use super::job::{Request, default_settings};
-use super::{Disk, positions::BYTE_ORDER_MARK};
 use crate::{
     arguments,
     compile::Compilation,
@@ -12,7 +12,7 @@ use crate::{
     sources::Sources,
 };
 use std::{num::NonZeroUsize, path::PathBuf, process::ExitCode};
-use vantage_frontend::span::FileId;
+use vantage_frontend::{Unit, span::FileId};
 use vantage_vcgen::{Cursor, Finding, Moment, NoState, Snapshot};
 
 /// How much of a step's first line is quoted.
@@ -44,7 +44,7 @@ impl Point {
 
     fn offset_in(&self, text: &str) -> Result<usize, String> {
         let (path, number) = (self.path.display(), self.line.get());
-        let body = text.strip_prefix(BYTE_ORDER_MARK).unwrap_or(text);
+        let body = &text[Unit::start_of(text)..];
         let lines = Vec::from_iter(body.split_inclusive('\n'));
         let line = lines.get(number - 1).map(|line| line.trim_end_matches(['\r', '\n']));
         let line =
