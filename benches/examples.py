@@ -62,7 +62,7 @@ class Measurement:
 
 def run_once(vantage: Path, example: Path) -> Measurement:
     started = time.perf_counter()
-    command = [str(vantage), "verify", "--json", "--stats", str(example)]
+    command = [str(vantage), "verify", "--no-cache", "--json", "--stats", str(example)]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
         output = process.stdout.read()

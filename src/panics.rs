@@ -26,8 +26,11 @@ pub fn catch<T>(work: impl FnOnce() -> T) -> Option<T> {
 
 pub fn problem(place: Place, subject: &str) -> Problem {
     let message = format!("Vantage hit a bug of its own, and could not check {subject}");
-    Problem::error(Kind::Check(Code::Internal), place, message)
-        .note(format!("please report it, with the output of a run under `{DEBUG_VARIABLE}=1`"))
+    Problem::error(Kind::Check(Code::Internal), place, message).note(advice())
+}
+
+pub fn advice() -> String {
+    format!("please report it, with the output of a run under `{DEBUG_VARIABLE}=1`")
 }
 
 pub fn file_problem(sources: &Sources, file: FileId) -> Problem {

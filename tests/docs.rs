@@ -131,6 +131,7 @@ fn shell(folder: &Path, command: &str) -> String {
         .args(["-c", &format!("exec 2>&1; {command}")])
         .current_dir(folder)
         .env("PATH", path.unwrap())
+        .env("VANTAGE_CACHE_DIR", "/dev/null")
         .output()
         .unwrap();
     String::from_utf8(output.stdout).unwrap()

@@ -3,12 +3,14 @@
 //! Each suite is a module that says at its top how to add a test to it. They share one executable,
 //! and a test's name starts with its suite's: `make test ONLY=twins::` runs one suite.
 
+mod cache;
 mod check;
 mod cli;
 mod docs;
 mod examples;
 mod explain;
 mod explore;
+mod faults;
 mod formats;
 mod gate;
 mod input;
@@ -21,18 +23,21 @@ mod sequential;
 mod shell;
 mod support;
 mod twins;
+mod vacuity;
 
 use libtest_mimic::Arguments;
 use std::process::ExitCode;
 
 fn main() -> ExitCode {
     let suites = [
+        cache::tests,
         check::tests,
         cli::tests,
         docs::tests,
         examples::tests,
         explain::tests,
         explore::tests,
+        faults::tests,
         formats::tests,
         gate::tests,
         input::tests,
@@ -44,6 +49,7 @@ fn main() -> ExitCode {
         sequential::tests,
         shell::tests,
         twins::tests,
+        vacuity::tests,
     ];
     let tests = suites.into_iter().flat_map(|suite| suite()).collect();
     libtest_mimic::run(&Arguments::from_args(), tests).exit_code()

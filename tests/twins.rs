@@ -58,7 +58,11 @@ struct Expected {
 /// The text of each file, by name.
 type Sources = BTreeMap<String, String>;
 
+/// All twins share it, so an entry that outlives an edit to what it depends on fails a test.
+const CACHE: &str = concat!(env!("CARGO_TARGET_TMPDIR"), "/twins-cache");
+
 pub fn tests() -> Vec<Trial> {
+    let _ = std::fs::remove_dir_all(CACHE);
     let mut tests = support::test_each("twins::at_least_two", "examples", has_two_twins);
     for path in support::files("tests/twins", "toml") {
         let example = path.file_stem().unwrap().to_str().unwrap();
@@ -106,7 +110,8 @@ impl Twin {
             }
             None => search.assert_verdict(Verdict::Ok),
         }
-        let report = vantage::verify(folder.path(), &checked);
+        let report =
+            vantage::verify(folder.path(), &[&checked[..], &["--cache-dir", CACHE]].concat());
 
         let missing = self
             .errors

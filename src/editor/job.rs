@@ -65,7 +65,7 @@ pub struct Findings {
 
 pub fn run(include: &[PathBuf]) -> ExitCode {
     #[cfg(target_os = "linux")]
-    let _ = rustix::process::set_parent_process_death_signal(Some(rustix::process::Signal::KILL));
+    let _ = nix::sys::prctl::set_pdeathsig(nix::sys::signal::Signal::SIGKILL);
     let Ok(Job { task, path, documents }) = serde_json::from_reader(io::stdin().lock()) else {
         eprintln!("error[usage]: only `vantage lsp` runs this command");
         return ExitCode::from(2);

@@ -45,7 +45,7 @@ pub fn run(arguments: &ExploreArguments, include: &[PathBuf]) -> Report {
                 );
                 let outcomes = outcomes
                     .iter()
-                    .map(|text| String::from_utf8_lossy(text).into_owned())
+                    .map(|text| vantage_frontend::core::readable(text))
                     .collect();
                 let bytes = arguments.stats.then_some(bytes);
                 searches.push(Search {

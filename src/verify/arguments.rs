@@ -1,5 +1,6 @@
 //! The options of a proof.
 
+use super::shard::Shard;
 use crate::arguments::{Jobs, seconds};
 use clap::{Args, Parser};
 use std::{path::PathBuf, time::Duration};
@@ -31,12 +32,28 @@ pub struct Settings {
     /// The wall-clock limit for one item
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     #[arg(default_value = Options::default().timeout.as_secs_f64().to_string())]
-    timeout: Duration,
+    pub(super) timeout: Duration,
+
+    /// The memory that one proving process may use
+    #[arg(long, value_name = "MB", default_value_t = 4096, value_parser = clap::value_parser!(u64).range(1..))]
+    pub(super) memory: u64,
 
     /// The solver's budget for one query, in its own repeatable units of work
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     #[arg(default_value_t = Options::default().rlimit)]
     rlimit: u32,
+
+    /// Prove every item anew, and store nothing
+    #[arg(long)]
+    pub(super) no_cache: bool,
+
+    /// Where proved verdicts are kept [default: $VANTAGE_CACHE_DIR, or ~/.cache/vantage]
+    #[arg(long, value_name = "DIR")]
+    pub(super) cache_dir: Option<PathBuf>,
+
+    /// Prove only the Kth of N parts of the items, for one job of a CI matrix
+    #[arg(long, value_name = "K/N", default_value = "1/1")]
+    pub(super) shard: Shard,
 
     /// Also report queries, solver time and token counts
     #[arg(long)]

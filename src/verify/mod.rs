@@ -1,8 +1,13 @@
-//! `vantage verify`: checks the tasks of all files in parallel, and gathers one report.
+//! `vantage verify`: proves the tasks of all files in worker processes, and gathers one report.
 
 mod arguments;
 mod assumptions;
+mod cache;
 mod dump;
+mod pool;
+mod progress;
+mod shard;
+mod task;
 
 pub use arguments::{Settings, VerifyArguments};
 
@@ -11,17 +16,16 @@ use crate::{
     modules::Purpose,
     panics,
     problem::{Kind, Place, Problem},
-    report::{self, FileSize, Item, Report},
+    report::{FileSize, Item, Report},
     sources::Sources,
-    unsupported, workers,
+    unsupported,
 };
+use cache::Cache;
+use progress::Progress;
 use std::{collections::BTreeSet, path::PathBuf};
-use vantage_frontend::{
-    core::{Demand, Program},
-    count_tokens,
-    diagnostic::Code,
-};
-use vantage_vcgen::{ItemReport, Options, Statistics, Status, Task};
+use task::{Job, Outcome};
+use vantage_frontend::{core::Demand, count_tokens, diagnostic::Code};
+use vantage_vcgen::{ItemReport, Proofs, Status};
 
 pub fn run(VerifyArguments { paths, settings }: &VerifyArguments, include: &[PathBuf]) -> Report {
     let compilation = compile(paths, include, settings.jobs.count(), Purpose::Prove);
@@ -29,102 +33,88 @@ pub fn run(VerifyArguments { paths, settings }: &VerifyArguments, include: &[Pat
 }
 
 /// Tells `watch` of each item as soon as its verdict is known, with its diagnostics.
+///
+/// It forks, so no other thread of the process may be at work.
 pub fn prove(
     Compilation { sources, files, mut problems }: Compilation,
-    arguments: &Settings,
+    settings: &Settings,
     watch: &mut dyn FnMut(&Sources, &Item, &[Problem]),
 ) -> Report {
-    let options = arguments.options();
-    let mut tasks = Vec::new();
-    let mut proved = BTreeSet::new();
-    for CompiledFile { file, program, .. } in &files {
-        match panics::catch(|| vantage_vcgen::tasks_with(program, &options)) {
-            Some(found) => {
-                tasks.extend(found.into_iter().map(|task| (program, task)));
-                let is_whole =
-                    program.unsupported.iter().all(|item| item.demand == Demand::Optional);
-                proved.extend(is_whole.then_some(*file));
-            }
-            None => problems.push(panics::file_problem(&sources, *file)),
-        }
-    }
-    let outcomes = workers::map(arguments.jobs.count(), &tasks, |&(program, task)| {
-        check(program, task, &options)
+    let options = settings.options();
+    let modules = files.iter().filter_map(|CompiledFile { file, program, .. }| {
+        let planned = panics::catch(|| {
+            let proofs = Proofs::new(program, &options);
+            (proofs.tasks(), proofs)
+        });
+        problems.extend(planned.is_none().then(|| panics::file_problem(&sources, *file)));
+        planned
     });
-    let mut checked = Vec::new();
-    for ((program, _), (items, crash)) in tasks.iter().zip(outcomes) {
-        if !items.iter().all(stands) {
-            proved.remove(&program.file);
-        }
-        checked.extend(items);
-        problems.extend(crash);
-    }
-    checked.sort_by_key(|item| item.span);
+    let modules: Vec<_> = modules.collect();
+    let all = modules
+        .iter()
+        .flat_map(|(tasks, proofs)| tasks.iter().map(move |&task| Job { proofs, task }));
+    let all: Vec<_> = all.collect();
+    let has_duties = all.iter().any(|job| job.proofs.has_obligations(job.task));
+    let jobs = settings.shard.select(all);
 
-    if let Some(folder) = &arguments.dump_smt {
-        problems.extend(dump::write(folder, &sources, &checked).err().map(|problem| *problem));
-    }
-    let assumptions = assumptions::list(&checked, &files, &proved, &options);
-    let races: BTreeSet<_> = checked.iter().flat_map(|item| item.races.clone()).collect();
-    let mut items = Vec::new();
-    for ItemReport { name, span, status, diagnostics, statistics, .. } in checked {
-        let found =
-            Vec::from_iter(diagnostics.into_iter().map(|it| Problem::from(it).in_item(&name)));
-        let item = Item { statistics, ..Item::new(Some(&name), span, status.into()) };
-        watch(&sources, &item, &found);
-        problems.extend(found);
+    let (mut checked, mut items) = (Vec::new(), Vec::new());
+    let whole = modules.iter().map(|(_, proofs)| proofs.program());
+    let whole =
+        whole.filter(|it| it.unsupported.iter().all(|item| item.demand == Demand::Optional));
+    let mut proved: BTreeSet<_> = whole.map(|program| program.file).collect();
+    let (cache, progress) = (Cache::open(settings), Progress::new(jobs.len()));
+    pool::run(&jobs, settings, cache.as_ref(), &mut |event| match event {
+        pool::Event::Waiting { finished, oldest } => progress.show(finished, &jobs[oldest]),
+        pool::Event::Item(index, Outcome { mut report, cached }) => {
+            if !stands(&report) {
+                proved.remove(&jobs[index].proofs.program().file);
+            }
+            let diagnostics = std::mem::take(&mut report.diagnostics).into_iter();
+            let found =
+                Vec::from_iter(diagnostics.map(|it| Problem::from(it).in_item(&report.name)));
+            let item = Item::new(Some(&report.name), report.span, report.status.into());
+            let is_effect = jobs[index].proofs.is_client(jobs[index].task);
+ let item = Item { statistics: report.statistics, cached, is_effect, ..item };
+            watch(&sources, &item, &found);
+            checked.push((index, report, item, found));
+        }
+    });
+    drop(progress);
+
+    // The order in which workers finish must not show.
+    checked.sort_by_key(|(index, report, ..)| (report.span, *index));
+    let mut reports = Vec::new();
+    for (_, report, item, found) in checked {
+        reports.push(report);
         items.push(item);
+        problems.extend(found);
+    }
+    if let Some(folder) = &settings.dump_smt {
+        problems.extend(dump::write(folder, &sources, &reports).err().map(|problem| *problem));
     }
     for file in &files {
         unsupported::report(&file.program, Demand::Needed, &mut items, &mut problems);
     }
     items.sort_by_key(|item| item.span);
     // An error already says why nothing was verified.
-    if !items.iter().any(was_attempted) && !problems.iter().any(Problem::is_error) {
+    if !has_duties && !problems.iter().any(Problem::is_error) {
         problems.push(nothing_to_verify(&files));
     }
     problems.sort_by_key(|problem| problem.span().map(|span| (span.file, span.start)));
-    let sizes = arguments.stats.then(|| sizes(&sources, &files));
+    let races: BTreeSet<_> = reports.iter().flat_map(|report| report.races.clone()).collect();
     Report {
+        assumptions: assumptions::list(&reports, &files, &proved, &options),
+        races: Vec::from_iter(races),
+        sizes: settings.stats.then(|| sizes(&sources, &files)),
         sources,
         items,
         problems,
-        assumptions,
-        races: Vec::from_iter(races),
-        sizes,
-        searches: None,
+        ..Report::default()
     }
-}
-
-/// The task's items, and the `internal` error if the verifier panicked.
-fn check(program: &Program, task: Task, options: &Options) -> (Vec<ItemReport>, Option<Problem>) {
-    if let Some(items) = panics::catch(|| vantage_vcgen::verify(program, task, options)) {
-        return (items, None);
-    }
-    let (name, span) = (task.name(program), task.span(program));
-    let crash = panics::problem(Place::at(span), &format!("`{name}`")).in_item(&name);
-    let item = ItemReport {
-        name,
-        span,
-        status: Status::Undecided,
-        diagnostics: Vec::new(),
-        assumptions: Vec::new(),
-        races: Vec::new(),
-        statistics: Statistics::default(),
-        queries: Vec::new(),
-    };
-    (vec![item], Some(crash))
 }
 
 fn stands(item: &ItemReport) -> bool {
     matches!(item.status, Status::Verified | Status::Trusted | Status::Unspecified)
-}
-
-fn was_attempted(item: &Item) -> bool {
-    matches!(
-        item.status,
-        report::Status::Verified | report::Status::Failed | report::Status::Undecided
-    )
 }
 
 fn nothing_to_verify(files: &[CompiledFile]) -> Problem {

@@ -11,11 +11,15 @@ pub struct Output {
     pub stderr: String,
 }
 
-/// Without the library path that cargo and make set, since a user's shell has none.
+/// Without the library path that cargo and make set, since a user's shell has none. Its cache is a
+/// place where nothing can be written, unless the arguments name another.
 pub fn command(folder: &Path, arguments: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
     command.current_dir(folder).args(arguments);
-    command.env_remove("LD_LIBRARY_PATH").env("VANTAGE_DEBUG", "1");
+    command
+        .env_remove("LD_LIBRARY_PATH")
+        .env("VANTAGE_DEBUG", "1")
+        .env("VANTAGE_CACHE_DIR", "/dev/null");
     command
 }
 

@@ -6,36 +6,46 @@ mod assertions;
 mod branch;
 mod catalogue;
 mod explain;
+mod fingerprint;
 mod ghost;
 mod heap;
 mod items;
 mod probe;
+mod proofs;
 mod report;
 mod rules;
 mod state;
+mod tasks;
+mod vacuity;
 mod values;
 mod verifier;
 
 pub use explain::Snapshot;
-pub use items::{Task, tasks, tasks_with};
+pub use fingerprint::Fingerprint;
 pub use probe::{Cursor, Finding, Moment, NoState, state_at};
+pub use proofs::{Progress, Proofs};
 pub use report::{Assumption, ItemReport, Options, Race, Statistics, Status};
+pub use tasks::Task;
 
-use vantage_encoding::in_fresh_context;
 use vantage_frontend::core::Program;
 
-/// Checks one task, which has one item or several. It recurses as deep as the program nests.
-///
-/// The answer does not depend on what the thread did before. Proofs share the thread's solver
-/// context, which is much faster, but counterexamples and query texts come from a fresh one.
+/// Everything that there is to check in the program's file, with the default options.
+pub fn tasks(program: &Program) -> Vec<Task> {
+    tasks_with(program, &Options::default())
+}
+
+/// The same, for a check with these options.
+pub fn tasks_with(program: &Program, options: &Options) -> Vec<Task> {
+    Proofs::new(program, options).tasks()
+}
+
+/// Checks one task. For many, [`Proofs`] is faster.
 pub fn verify(program: &Program, task: Task, options: &Options) -> Vec<ItemReport> {
-    let check = || task.check(program, options);
-    if !options.keep_queries {
-        let (started, reports) = (std::time::Instant::now(), check());
-        let out_of_time = started.elapsed() >= options.timeout;
-        if out_of_time || reports.iter().all(|report| report.diagnostics.is_empty()) {
-            return reports;
+    let mut reports = Vec::new();
+    Proofs::new(program, options).verify(task, &mut |progress| {
+        if let Progress::Finished(report) = progress {
+            reports.push(*report);
         }
-    }
-    in_fresh_context(check)
+    });
+    reports
 }

@@ -1,14 +1,14 @@
 //! The state of a proof at a place in the text: the item is proved as usual, and one step is watched.
 
 use crate::explain::Snapshot;
-use crate::items::{Task, tasks_with};
+use crate::proofs::Proofs;
 use crate::report::Options;
+use crate::tasks::Task;
 use crate::values::Env;
 use crate::verifier::Verifier;
-use std::ops::Range;
+use std::ops::{ControlFlow, Range};
 use vantage_encoding::{Term, Terms};
 use vantage_frontend::core::*;
-use vantage_frontend::diagnostic::Severity;
 use vantage_frontend::span::{FileId, Span};
 
 pub struct Cursor {
@@ -78,20 +78,21 @@ pub fn state_at(program: &Program, cursor: &Cursor, options: &Options) -> Result
     }
     let is_its_task = |task: &Task| match root.heading {
         Some(heading) => task.span(program) == heading,
-        None => {
-            program.definitions.iter().any(|each| effect_span(each) == Some(task.span(program)))
-        }
+        None => task.is_effect(),
     };
-    let task = tasks_with(program, options).into_iter().find(is_its_task);
+    let proofs = Proofs::new(program, options);
+    let task = proofs.tasks().into_iter().find(is_its_task);
     let (task, (moment, step)) =
         task.zip(choose(&root.steps, cursor)).ok_or(NoState::OutsideProofs)?;
 
     let terms = Terms::default();
-    let mut verifier = Verifier::new(program, &terms, options, task.span(program));
+    let mut verifier = Verifier::new(&proofs, &terms, task.span(program));
     verifier.probe.target = Some((moment, step));
-    let reports = task.check_in(&mut verifier, options);
-    let mut diagnostics = reports.iter().flat_map(|report| &report.diagnostics);
-    let has_errors = diagnostics.any(|found| found.severity == Severity::Error);
+    let mut has_errors = false;
+    let _finished = verifier.check(&proofs, task, &mut |report| {
+        has_errors |= report.has_errors();
+        ControlFlow::Continue(())
+    });
     let snapshots = std::mem::take(&mut verifier.probe.snapshots);
     Ok(Finding { item, moment, step: span_of(step), snapshots, has_errors })
 }
@@ -113,14 +114,6 @@ impl<'a> Verifier<'a> {
                 self.probe.snapshots.push(snapshot);
             }
         }
-    }
-}
-
-fn effect_span(definition: &Definition) -> Option<Span> {
-    match definition {
-        Definition::Values { span, scope: Scope::Checked, .. }
-        | Definition::Ghost { span, scope: Scope::Checked, .. } => Some(*span),
-        _ => None,
     }
 }
 

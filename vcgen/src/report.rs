@@ -1,7 +1,8 @@
 //! What the verifier is told, and what it answers.
 
+use serde::{Deserialize, Serialize};
 use std::time::Duration;
-use vantage_frontend::{diagnostic::Diagnostic, span::FileId, span::Span};
+use vantage_frontend::{diagnostic::Diagnostic, diagnostic::Severity, span::FileId, span::Span};
 
 #[derive(Clone, Debug)]
 pub struct Options {
@@ -27,7 +28,7 @@ impl Default for Options {
 }
 
 /// The verdict on a function, a lemma or a top-level effect.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct ItemReport {
     pub name: String,
     pub span: Span,
@@ -40,7 +41,7 @@ pub struct ItemReport {
     pub queries: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     Verified,
     Failed,
@@ -51,7 +52,7 @@ pub enum Status {
 }
 
 /// Something that a proof relies on and does not prove. The span may be in the library.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Assumption {
     pub span: Span,
     pub message: String,
@@ -60,14 +61,61 @@ pub struct Assumption {
 }
 
 /// An access that may race with another, which the proof allows for.
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Race {
     pub span: Span,
     pub message: String,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Statistics {
     pub queries: u32,
     pub solver_time: Duration,
+}
+
+impl ItemReport {
+    pub(crate) fn new(name: String, span: Span, status: Status) -> Self {
+        ItemReport {
+            name,
+            span,
+            status,
+            diagnostics: Vec::new(),
+            assumptions: Vec::new(),
+            races: Vec::new(),
+            statistics: Statistics::default(),
+            queries: Vec::new(),
+        }
+    }
+
+    /// On the item at the place of `error`, whose proof did not end.
+    pub fn undecided(name: String, error: Diagnostic) -> Self {
+        let report = ItemReport::new(name, error.primary.span, Status::Undecided);
+        ItemReport { diagnostics: vec![error], ..report }
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|found| found.severity == Severity::Error)
+    }
+
+    /// With each place replaced, if all have a replacement.
+    pub(crate) fn moved(
+        mut self,
+        span: impl Fn(Span) -> Option<Span>,
+        file: impl Fn(FileId) -> Option<FileId>,
+    ) -> Option<Self> {
+        let mut spans = vec![&mut self.span];
+        for Diagnostic { primary, related, .. } in &mut self.diagnostics {
+            spans.extend([primary].into_iter().chain(related).map(|label| &mut label.span));
+        }
+        for Assumption { span, proved_with, .. } in &mut self.assumptions {
+            spans.push(span);
+            if let Some(module) = proved_with {
+                *module = file(*module)?;
+            }
+        }
+        for place in spans.into_iter().chain(self.races.iter_mut().map(|race| &mut race.span)) {
+            *place = span(*place)?;
+        }
+        Some(self)
+    }
 }

@@ -6,9 +6,11 @@ use crate::explain::{Failure, Names};
 use crate::ghost::Library;
 use crate::heap::{Chunk, Need};
 use crate::probe::Probe;
-use crate::report::{Assumption, Options, Race};
+use crate::proofs::Proofs;
+use crate::report::{Assumption, Race};
 use crate::rules::{Calls, Exits};
 use crate::state::State;
+use crate::vacuity::Coverage;
 use crate::values::{Definitions, Sorts};
 use rustc_hash::FxHashMap;
 use vantage_encoding::{Answer, Limits, Prover, Sort, Term, Terms};
@@ -67,10 +69,12 @@ pub struct Verifier<'a> {
     /// Each chunk that has been read or paid with, from which footprints are guessed.
     pub uses: Vec<(Chunk, Need)>,
     pub probe: Probe<'a>,
+    pub coverage: Coverage<'a>,
 }
 
 impl<'a> Verifier<'a> {
-    pub fn new(program: &'a Program, terms: &'a Terms, options: &Options, item: Span) -> Self {
+    pub fn new(proofs: &Proofs<'a>, terms: &'a Terms, item: Span) -> Self {
+        let Proofs { program, options, catalogue, .. } = proofs;
         let mut prover =
             Prover::new(terms, Limits { rlimit: options.rlimit, timeout: options.timeout });
         prover.work.scripts = options.keep_queries.then(Vec::new);
@@ -78,7 +82,7 @@ impl<'a> Verifier<'a> {
             program,
             terms,
             prover,
-            catalogue: Catalogue::new(program),
+            catalogue: catalogue.clone(),
             library: Library::new(program),
             slot: program.library_predicate("Obj.slot"),
             state: State::new(Term::BOTTOM),
@@ -104,6 +108,7 @@ impl<'a> Verifier<'a> {
             changes: Vec::new(),
             uses: Vec::new(),
             probe: Probe::default(),
+            coverage: Coverage::default(),
         }
     }
 

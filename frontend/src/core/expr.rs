@@ -8,8 +8,9 @@
 
 use super::{Assertion, Contract, LogicFunctionId, PredicateId, Statement, Type, TypeId, VarId};
 use crate::span::Span;
+use serde::Serialize;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Expr {
     pub kind: ExprKind,
     pub ty: Type,
@@ -17,7 +18,7 @@ pub struct Expr {
 }
 
 /// Where a node has several operands, OCaml leaves their order of evaluation open.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum ExprKind {
     /// With one type for each of the variable's `generics`, also at a recursive occurrence.
     Var(VarId, Vec<Type>),
@@ -69,7 +70,7 @@ pub enum ExprKind {
     Quantifier(Quantifier, Vec<VarId>, Box<Expr>),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Literal {
     /// Of type `int`, `char` or `frac`.
     Int(i64),
@@ -77,13 +78,18 @@ pub enum Literal {
     String(Vec<u8>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// An OCaml string for a reader: UTF-8 if it is that, and else Latin-1.
+pub fn readable(bytes: &[u8]) -> String {
+    str::from_utf8(bytes).map_or_else(|_| bytes.iter().copied().map(char::from).collect(), str::to_owned)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Quantifier {
     Forall,
     Exists,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Apply {
     pub function: Expr,
     /// There may be fewer or more than the function has parameters.
@@ -94,7 +100,7 @@ pub struct Apply {
 }
 
 /// Directly nested `fun`s are one function, unless the outer one has a contract.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Function {
     /// At least one.
     pub params: Vec<Pattern>,
@@ -103,21 +109,21 @@ pub struct Function {
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Functions {
     /// Whether it was written with `rec`.
     pub recursive: bool,
     pub members: Vec<(VarId, Function)>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Arm<Body> {
     pub pattern: Pattern,
     pub guard: Option<Expr>,
     pub body: Body,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct For {
     pub index: VarId,
     pub first: Expr,
@@ -127,13 +133,13 @@ pub struct For {
     pub body: Expr,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Direction {
     Up,
     Down,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct LoopInvariant {
     /// Its outermost `?x` and `_`. The named ones are in scope in the annotations of the body.
     pub binders: Vec<VarId>,
@@ -141,13 +147,13 @@ pub struct LoopInvariant {
     pub assertion: Assertion,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Pattern {
     pub kind: PatternKind,
     pub span: Span,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum PatternKind {
     Any,
     /// `p as x`; a lone variable is `_ as x`.
@@ -167,7 +173,7 @@ pub enum PatternKind {
 }
 
 /// A kind of cell. Its address is one operand, or two for the kinds with an index.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Cell {
     /// A mutable field, such as the `contents` of a `ref`.
     Field(TypeId, usize),
@@ -194,7 +200,7 @@ impl Cell {
     }
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Prim {
     /// These five take `int`s, or in annotations `frac`s.
     Add,
@@ -256,7 +262,7 @@ pub enum Prim {
 }
 
 /// `land`, `lor`, `lxor`, `lsl`, `lsr` and `asr`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Bits {
     And,
     Or,

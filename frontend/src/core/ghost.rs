@@ -2,9 +2,10 @@
 
 use super::{LemmaId, LogicFunctionId, Scope, Type, TypeId};
 use crate::span::Span;
+use serde::Serialize;
 
 /// What a lemma of a state machine does. The machine is its result, or else its first parameter.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum MachinePart {
     /// Its postcondition gives each field of a new machine one value, which does not depend on it.
     Init,
@@ -15,7 +16,7 @@ pub enum MachinePart {
 
 /// A partial commutative monoid with transitions, on a ghost type of its own. The generic functions of
 /// the library's `Ghost` mean these at that type.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Algebra {
     pub carrier: TypeId,
     /// Each has a body, and is as general as the carrier. `Unit` and `Compose` are there.
@@ -28,13 +29,14 @@ pub struct Algebra {
     pub functions: Vec<LogicFunctionId>,
     pub lemmas: Vec<LemmaId>,
     /// How many variables the program has before it.
+    #[serde(skip)]
     pub earlier_variables: usize,
     pub scope: Scope,
     /// Of the carrier's name.
     pub span: Span,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Operation {
     Unit,
     Compose,
@@ -57,7 +59,7 @@ impl Operation {
 }
 
 /// A law, which the lemma of this name in `Ghost` states.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Law {
     pub name: &'static str,
     /// An algebra must prove it if it defines all of these. It is mostly about the first.

@@ -17,6 +17,7 @@ pub use visit::*;
 
 use crate::diagnostic::Diagnostic;
 use crate::span::{FileId, Span};
+use serde::Serialize;
 
 /// One module, together with the library and the other modules that it uses.
 #[derive(Debug)]
@@ -98,6 +99,18 @@ impl Program {
         self.library.contains(&span.file)
     }
 
+    /// A function of the definition with this index, which must be a group of functions.
+    pub fn member(&self, definition: usize, member: usize) -> &(VarId, Function) {
+        match &self.definitions[definition] {
+            Definition::Functions(group, _) => &group.members[member],
+            _ => panic!("this definition has no functions"),
+        }
+    }
+
+    pub fn exports_of(&self, value: VarId) -> impl Iterator<Item = &Export> {
+        self.exports.iter().filter(move |export| export.value == value)
+    }
+
     /// A predicate of the library, by a name such as `Ghost.own`.
     pub fn library_predicate(&self, name: &str) -> Option<PredicateId> {
         self.position(self.predicates.iter().map(|each| &each.signature), name).map(PredicateId)
@@ -120,7 +133,7 @@ impl Program {
 
 /// The obligation that a value meets the contract of a `val`: in the module's `.mli`, in a signature
 /// that seals a submodule, or in the parameter of a functor that is applied.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Export {
     /// Such as `acquire` or `Spin_lock.acquire`.
     pub name: String,
@@ -133,7 +146,7 @@ pub struct Export {
 }
 
 /// Whether a definition or a declaration is this module's to check.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Scope {
     Checked,
     /// It belongs to the library, another module or a signature. Or it is a function or a declaration
@@ -142,7 +155,7 @@ pub enum Scope {
     Given,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Variable {
     /// As written, and qualified at the top level of any other module (`Mutex.lock`, but `incr`).
     /// It is `_` for a variable that the lowering made up.
@@ -155,7 +168,7 @@ pub struct Variable {
 }
 
 /// A top-level definition. The span of a checked effect is in the module itself.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum Definition {
     /// `let f x = ...`, or a whole `let rec`.
     Functions(Functions, Scope),
@@ -167,7 +180,7 @@ pub enum Definition {
 
 macro_rules! table {
     ($id:ident, $field:ident, $entry:ty) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
         pub struct $id(pub u32);
 
         impl std::ops::Index<$id> for Program {

@@ -4,8 +4,9 @@ use super::{
     Arm, Cell, Expr, LemmaId, LogicFunctionId, MachinePart, Pattern, Scope, Type, TypeVar, VarId,
 };
 use crate::span::{FileId, Span};
+use serde::Serialize;
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Assertion {
     pub kind: AssertionKind,
     pub span: Span,
@@ -17,7 +18,7 @@ pub struct Assertion {
 /// a side of `\/`, the body of a `forall`, `let` or declaration, or a whole group of clauses. `**`,
 /// `at` and parentheses open no scope. Connectives with no resource and no binder below them are
 /// part of a `Pure` term, except for `**`.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum AssertionKind {
     Pure(Expr),
     /// Empty, it is `true`.
@@ -44,7 +45,7 @@ pub enum AssertionKind {
     },
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct PointsTo {
     pub cell: Cell,
     pub address: Vec<Expr>,
@@ -59,7 +60,7 @@ pub struct PointsTo {
     pub history: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum Share {
     Whole,
     /// A term of type `frac`.
@@ -68,7 +69,7 @@ pub enum Share {
     Frozen,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Contract {
     /// The `given` parameters, then the outermost `?x` and `_` of `requires`.
     pub given: Vec<VarId>,
@@ -86,7 +87,7 @@ pub struct Contract {
 }
 
 /// `atomic requires` and `atomic ensures`. Only a function has them.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Atomic {
     /// The outermost `?x` and `_` of `requires`. They are chosen at the commit, and are in scope in
     /// both `ensures` of the contract, but not in the body. In `raises` they are those of the latest
@@ -99,7 +100,7 @@ pub struct Atomic {
 }
 
 /// Why a contract can be relied on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Basis {
     /// It is proved of its body.
     Body,
@@ -116,14 +117,14 @@ pub enum Basis {
     },
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Statement {
     pub kind: StatementKind,
     pub span: Span,
 }
 
 /// Expressions here are ghost expressions, outside assertions and `prop`s.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum StatementKind {
     /// The pattern cannot fail. `g := e` is a `let` with a wildcard.
     Let(Pattern, Expr),
@@ -149,7 +150,7 @@ pub enum StatementKind {
     },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Action {
     Share,
     Open,
@@ -159,7 +160,7 @@ pub enum Action {
 }
 
 /// What predicates, logic functions and lemmas have in common.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Signature {
     /// Qualified, except at the top level of the module itself.
     pub name: String,
@@ -174,7 +175,7 @@ pub struct Signature {
 ///
 /// An assertion written where a `prop` is expected becomes a predicate too, with its largest closed
 /// subterms as arguments. Two such that differ only in those and in bound names are one predicate.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Predicate {
     pub signature: Signature,
     pub kind: PredicateKind,
@@ -185,7 +186,7 @@ pub struct Predicate {
     pub local: bool,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub enum PredicateKind {
     /// It is recursive if unfolding predicates, and their `prop` arguments, can lead back to it.
     Defined {
@@ -203,7 +204,7 @@ pub enum PredicateKind {
 }
 
 /// A contract for calls of a function value.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Calls {
     /// `calls once` allows one call; otherwise the assertion is duplicable.
     pub once: bool,
@@ -215,7 +216,7 @@ pub struct Calls {
     pub contract: Contract,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct LogicFunction {
     pub signature: Signature,
     pub result: Type,
@@ -229,7 +230,7 @@ pub struct LogicFunction {
     pub recursion: Option<Recursion>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Lemma {
     pub signature: Signature,
     pub contract: Contract,
@@ -241,7 +242,7 @@ pub struct Lemma {
 }
 
 /// Present on a function or lemma that can call itself, directly or not.
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct Recursion {
     /// Equal for exactly those that can call each other.
     pub group: u32,

@@ -1,14 +1,15 @@
 //! Types and their declarations.
 
 use super::TypeId;
+use serde::Serialize;
 use std::sync::Arc;
 
 /// A type variable, unique in the program. One that nothing generalises stands for an unknown type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize)]
 pub struct TypeVar(pub u32);
 
 /// Abbreviations are expanded. Cloning is cheap.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize)]
 pub enum Type {
     Var(TypeVar),
     Named(TypeId, Arc<[Type]>),
@@ -42,7 +43,7 @@ impl TypeId {
     pub const BOXED: TypeId = TypeId(15);
 }
 
-#[derive(Debug)]
+#[derive(Debug, Serialize)]
 pub struct TypeDecl {
     pub name: String,
     pub params: Vec<TypeVar>,
@@ -55,7 +56,7 @@ pub struct TypeDecl {
     pub in_library: bool,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize)]
 pub enum TypeKind {
     /// Built in, or declared without a definition.
     Abstract,
@@ -64,7 +65,7 @@ pub enum TypeKind {
     Record(Vec<Field>),
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Constructor {
     pub name: String,
     pub args: Vec<Type>,
@@ -72,14 +73,14 @@ pub struct Constructor {
     pub transparent: bool,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, PartialEq, Eq, Serialize)]
 pub struct Field {
     pub name: String,
     pub ty: Type,
     pub kind: FieldKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum FieldKind {
     Immutable,
     Mutable,
@@ -92,7 +93,7 @@ pub enum FieldKind {
 }
 
 /// How a field of a state machine is cut into tokens.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub enum Sharding {
     Whole,
     /// The field's type is `key -> value`, and each key has a token.

@@ -36,6 +36,7 @@ pub struct Package {
 }
 
 /// A predicate or an invariant at some arguments.
+#[derive(Clone)]
 pub struct Instance<'a> {
     pub id: PredicateId,
     pub predicate: &'a Predicate,

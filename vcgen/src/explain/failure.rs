@@ -82,6 +82,10 @@ impl Verifier<'_> {
         self.record(diagnostic);
     }
 
+    pub fn warn(&mut self, diagnostic: Diagnostic) {
+        self.record(Diagnostic { severity: Severity::Warning, ..diagnostic });
+    }
+
     /// The same failure may be met on many paths, and is reported once.
     fn record(&mut self, diagnostic: Diagnostic) {
         let place = |d: &Diagnostic| {

@@ -60,7 +60,7 @@ impl Verifier<'_> {
         match &node.op {
             Op::Bool(value) => value.to_string(),
             Op::Number(value) => value.to_string(),
-            Op::Text(bytes) => format!("{:?}", String::from_utf8_lossy(bytes)),
+            Op::Text(bytes) => format!("{:?}", vantage_frontend::core::readable(bytes)),
             Op::Apply(symbol) => match &*terms.name(*symbol) {
                 "_" => "_".into(),
                 "" => operands().join(" "),

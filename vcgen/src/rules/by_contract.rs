@@ -2,6 +2,7 @@
 
 use super::calls::Call;
 use super::closures::Closure;
+use crate::catalogue::Trait;
 use crate::explain::{Blame, Problem, Site};
 use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
@@ -130,15 +131,7 @@ impl<'a> Verifier<'a> {
         let Some(sort) = closure.env.sorts().find(|&sort| self.has_ghost_fields(sort)) else {
             return Ok(());
         };
-        let compares_any_type = |node| match node {
-            Node::Expr(Expr {
-                kind: ExprKind::Prim(Prim::PhysicalEqual | Prim::AtomicCompareAndSet, args),
-                ..
-            }) => is_polymorphic(&args[1].ty),
-            Node::Contract(contract) => matches!(contract.basis, Basis::Signature { .. }),
-            _ => false,
-        };
-        if !self.catalogue.reaches(&[Node::Function(closure.function)], compares_any_type) {
+        if !self.catalogue.has_trait(Node::Function(closure.function), Trait::ComparesAnyType) {
             return Ok(());
         }
         let message = format!(
@@ -154,14 +147,6 @@ impl<'a> Verifier<'a> {
     /// The domain may have seen anything more by now.
     pub fn advance_view(&mut self) {
         self.state.view = self.terms.join(self.state.view, self.fresh("view", Sort::VIEW));
-    }
-}
-
-fn is_polymorphic(ty: &Type) -> bool {
-    match ty {
-        Type::Var(_) => true,
-        Type::Named(_, parts) | Type::Tuple(parts) => parts.iter().any(is_polymorphic),
-        Type::Arrow(_) => false,
     }
 }
 

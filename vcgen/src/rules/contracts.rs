@@ -76,6 +76,7 @@ impl<'a> Verifier<'a> {
             let arg = self.fresh("argument", sort);
             tests.push((self.bind_named(&mut env, param, arg), arg, param.span));
         }
+        self.cover_contract(&env, contract, false);
         let env = self.assume_precondition(&env, contract)?;
         self.note_inputs(
             &env,
@@ -192,6 +193,7 @@ impl<'a> Verifier<'a> {
         let env = self.with_unknowns(&Env::default(), &signature.params);
         let measured =
             recursion.as_ref().map(|recursion| self.measured(&env, signature, recursion));
+        self.cover_contract(&env, contract, true);
         let mut prove = || {
             let env = self.assume_precondition(&env, contract)?;
             self.note_inputs(&env, signature.params.iter().chain(&contract.given).copied());

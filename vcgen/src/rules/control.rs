@@ -39,6 +39,7 @@ impl<'a> Verifier<'a> {
 
     pub fn run_in(&mut self, env: &Env<'a>, expr: &'a Expr, position: Position) -> Step<Term> {
         self.check_clock(expr.span)?;
+        self.cover_step(expr);
         match &expr.kind {
             ExprKind::Let(bindings, body) => {
                 let inner = self.run_bindings(env, bindings)?;

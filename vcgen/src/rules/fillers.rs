@@ -62,14 +62,7 @@ impl<'a> Verifier<'a> {
 
     /// A racy read may see any earlier write, and a history does not say which of those were fillers.
     pub(super) fn require_no_fillers(&mut self, span: Span) -> Step {
-        let mut found = false;
-        for root in self.program.definitions.iter().flat_map(Definition::nodes) {
-            root.walk(&mut |node| {
-                found |= matches!(node, Node::Expr(expr)
-                    if is_filler(expr) && !self.program.is_in_library(expr.span));
-            });
-        }
-        if !found {
+        if !self.catalogue.has_fillers() {
             return Ok(());
         }
         let note = "it could see a filler that has since been overwritten";

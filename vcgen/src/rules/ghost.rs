@@ -1,5 +1,6 @@
 //! Ghost statements. They take no step: invariants stay open, and the view stays as it is.
 
+use crate::catalogue::Trait;
 use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
 use crate::probe::Moment;
@@ -133,35 +134,19 @@ impl<'a> Verifier<'a> {
         if self.state.open.is_empty() {
             return Ok(());
         }
-        let mut opened = Vec::new();
         let nodes: Vec<_> = lemma
             .proof
             .iter()
             .map(Node::Statement)
             .chain([Node::Contract(&lemma.contract)])
             .collect();
-        self.catalogue.reaches(&nodes, |node| {
-            match node {
-                Node::Statement(Statement {
-                    kind: StatementKind::Apply(Action::Open, _, prop),
-                    ..
-                }) => {
-                    opened.extend(if let ExprKind::Prop(id, ..) = prop.kind {
-                        Some(id)
-                    } else {
-                        None
-                    });
-                }
-                Node::Contract(hidden @ Contract { basis: Basis::Signature { .. }, .. }) => {
-                    let all = (0..self.program.predicates.len() as u32).map(PredicateId);
-                    opened.extend(
-                        all.filter(|&id| self.catalogue.may_open(&[Node::Contract(hidden)], id)),
-                    );
-                }
-                _ => {}
-            }
-            false
-        });
+        let traits = self.catalogue.traits(&nodes);
+        let may_open = |id: &PredicateId| {
+            traits.contains(&Trait::Opens(*id)) || self.catalogue.may_open_unseen(&traits, *id)
+        };
+        let opened = Vec::from_iter(
+            (0..self.program.predicates.len() as u32).map(PredicateId).filter(may_open),
+        );
         for open in self.state.open.clone() {
             if let Some(&id) = opened.iter().find(|&&id| self.keeps_open(&open, id)) {
                 let (lemma, invariant) = (&lemma.signature.name, &self.program[id].signature.name);

@@ -191,6 +191,7 @@ impl<'a> Verifier<'a> {
         guard: Term,
         span: Span,
     ) -> Step {
+        self.cover_invariant(instance, span);
         self.push_open(Opened::Invariant(instance.prop(self.terms)), guard, span);
         self.produce_body(&Chunk { guard, ..instance.chunk(Term::BOTTOM, span) })
     }

@@ -4,6 +4,7 @@
 //! `without A` is an assumption of the proof, and the checks here only look for its violations.
 
 use super::closures::{Closure, Inlined};
+use crate::catalogue::Trait;
 use crate::explain::{Blame, Problem, Site};
 use crate::heap::Chunk;
 use crate::values::Env;
@@ -11,7 +12,7 @@ use crate::verifier::{Step, Stop, Verifier};
 use std::rc::Rc;
 use vantage_encoding::Term;
 use vantage_frontend::core::*;
-use vantage_frontend::diagnostic::{Code, Diagnostic, Severity};
+use vantage_frontend::diagnostic::{Code, Diagnostic};
 use vantage_frontend::span::Span;
 
 impl<'a> Verifier<'a> {
@@ -69,7 +70,7 @@ impl<'a> Verifier<'a> {
             let warning = Diagnostic::error(Code::Postcondition, span, message)
                 .labelled("when it ends here")
                 .note("no caller can give it up, and none is stopped from taking it again");
-            self.report(Diagnostic { severity: Severity::Warning, ..warning });
+            self.warn(warning);
         }
     }
 
@@ -121,12 +122,11 @@ impl<'a> Verifier<'a> {
         held: Vec<Chunk>,
         site: Rc<Site>,
     ) -> Step {
-        let has_clause = |node| matches!(node, Node::Contract(Contract { without: Some(_), .. }));
         let under_way =
             self.calls.inlining.iter().filter(|outer| std::ptr::eq(outer.function, function));
         if contract.basis != Basis::Body
             || under_way.count() > 1
-            || !self.catalogue.reaches(&[Node::Function(function)], has_clause)
+            || !self.catalogue.has_trait(Node::Function(function), Trait::Forbids)
         {
             return Ok(());
         }

@@ -4,6 +4,7 @@
 //! the logic computes, and is within `min_int..=max_int`. Ghost code has neither the duty nor the fact.
 
 use super::closures::Closure;
+use crate::catalogue::Trait;
 use crate::explain::{Blame, Problem, Site};
 use crate::heap::Resource;
 use crate::values::{Env, Shape};
@@ -155,7 +156,7 @@ impl<'a> Verifier<'a> {
             && contract.basis == Basis::Body
             && !self.program.owns(*span)
             && self.program.is_in_library(*span)
-            && self.catalogue.reaches(&[Node::Expr(body)], may_overflow)
+            && self.catalogue.has_trait(Node::Expr(body), Trait::LibraryArithmetic)
         {
             let name = self.callee_name(closure);
             self.rely_on(contract.span, format!("no integer overflows inside {name}"));

@@ -1,7 +1,7 @@
 //! What variables stand for.
 
 use super::{Shape, equality::MAX_SORTS};
-use crate::catalogue::{Effect, Global, bound_by};
+use crate::catalogue::{Effect, Global, Trait, bound_by};
 use crate::state::State;
 use crate::verifier::{Step, Verifier};
 use imbl::OrdMap;
@@ -178,18 +178,8 @@ impl<'a> Verifier<'a> {
     /// A module that only annotations name need not have run. So what follows from a definition that
     /// may never return, `false` included, is known only to the code of its own file.
     fn has_returned(&self, definition: &'a Expr) -> bool {
-        let may_diverge = |node| match node {
-            Node::Expr(expr) => matches!(
-                expr.kind,
-                ExprKind::While { .. } | ExprKind::Prim(Prim::Raise | Prim::Join, _)
-            ),
-            Node::Contract(contract) => {
-                contract.basis == Basis::Trusted || !self.program.is_in_library(contract.span)
-            }
-            _ => false,
-        };
         self.is_code && self.program.owns(definition.span)
-            || !self.catalogue.reaches(&[Node::Expr(definition)], may_diverge)
+            || !self.catalogue.has_trait(Node::Expr(definition), Trait::MayNotReturn)
     }
 
     /// Through a ghost field, or through a closure that relies on what `state` owns.
