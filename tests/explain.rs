@@ -21,7 +21,6 @@ pub fn tests() -> Vec<Trial> {
     tests.extend(
         codes()
             .into_iter()
-            .filter(|code| code != "vacuous")
             .map(|code| support::test(format!("explain::{code}"), move || check_page(&code))),
     );
     tests

@@ -129,6 +129,7 @@ fn a_value_cannot_hide_a_function() {
 
 fn a_warning_fails_the_run_with_1() {
     assert_denied(&[GOOD, FLOAT].concat(), "warnings", &[2]);
+    assert_denied("let f x = (*@ requires x < x  ensures false *) x + 1", "warnings", &[1]);
 }
 
 fn a_run_that_proves_nothing_stays_invalid() {

@@ -43,10 +43,8 @@ pub fn run(arguments: &ExploreArguments, include: &[PathBuf]) -> Report {
                 problems.extend(
                     bound.filter(|_| is_undecided).map(|bound| undecided(name, bound, &options)),
                 );
-                let outcomes = outcomes
-                    .iter()
-                    .map(|text| vantage_frontend::core::readable(text))
-                    .collect();
+                let outcomes =
+                    outcomes.iter().map(|text| vantage_frontend::core::readable(text)).collect();
                 let bytes = arguments.stats.then_some(bytes);
                 searches.push(Search {
                     file: *file,

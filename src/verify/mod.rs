@@ -74,7 +74,7 @@ pub fn prove(
                 Vec::from_iter(diagnostics.map(|it| Problem::from(it).in_item(&report.name)));
             let item = Item::new(Some(&report.name), report.span, report.status.into());
             let is_effect = jobs[index].proofs.is_client(jobs[index].task);
- let item = Item { statistics: report.statistics, cached, is_effect, ..item };
+            let item = Item { statistics: report.statistics, cached, is_effect, ..item };
             watch(&sources, &item, &found);
             checked.push((index, report, item, found));
         }

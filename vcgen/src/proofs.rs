@@ -53,7 +53,8 @@ impl<'a> Proofs<'a> {
 
     /// Whether it runs real code at top level.
     pub fn is_client(&self, task: Task) -> bool {
-        let is_real = |&index: &usize| matches!(self.program.definitions[index], Definition::Values { .. });
+        let is_real =
+            |&index: &usize| matches!(self.program.definitions[index], Definition::Values { .. });
         task.is_effect() && self.effects.iter().any(is_real)
     }
 
