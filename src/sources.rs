@@ -44,16 +44,6 @@ pub struct Position {
     pub offset: usize,
 }
 
-/// What a column counts.
-#[derive(Clone, Copy)]
-#[allow(dead_code)]
-pub enum Columns {
-    /// Bytes of the file, as OCaml's compiler does.
-    Bytes,
-    /// Units of UTF-16, as editors do.
-    Utf16,
-}
-
 impl Sources {
     pub fn add(&mut self, name: String, text: String) -> FileId {
         self.push(name, text, None)
@@ -77,22 +67,6 @@ impl Sources {
         }
         self.0.push(Source { name, text, line_starts, characters, latin_1 });
         FileId(self.0.len() as u32 - 1)
-    }
-
-    /// The line and the column of each end of `span`, all from 0.
-    #[allow(dead_code)]
-    pub fn ends(&self, span: Span, columns: Columns) -> [(usize, usize); 2] {
-        let (source, range) = (&self[span.file], self.range(span));
-        [range.start, range.end].map(|offset| {
-            let line = source.line_index(offset);
-            let start = source.line_starts[line];
-            let column = match columns {
-                Columns::Bytes if line == 0 => source.file_offset(offset),
-                Columns::Bytes => source.file_offset(offset) - source.file_offset(start),
-                Columns::Utf16 => source.text[start..offset].encode_utf16().count(),
-            };
-            (line, column)
-        })
     }
 
     /// The bytes of `span` in `text`, kept within the text and widened to whole characters, so that a wrong
@@ -175,21 +149,20 @@ impl<'a> Files<'a> for Sources {
 mod tests {
     use super::*;
 
-    /// The column of `x` in characters, its offset, and its columns in bytes and in UTF-16.
-    fn place_of_x(bytes: &[u8]) -> [usize; 4] {
+    /// The column of `x` in characters, and its offset in the file.
+    fn place_of_x(bytes: &[u8]) -> [usize; 2] {
         let mut sources = Sources::default();
         let file = crate::decode::add_source(&mut sources, String::new(), bytes.into()).unwrap();
         let start = sources[file].text.find('x').unwrap() as u32;
         let span = Span { file, start, end: start + 1 };
-        let [bytes, units] = [Columns::Bytes, Columns::Utf16].map(|by| sources.ends(span, by)[0].1);
-        [sources.start(span).column, sources.start(span).offset, bytes, units]
+        [sources.start(span).column, sources.start(span).offset]
     }
 
     #[test]
-    fn each_kind_of_column_has_its_unit() {
-        assert_eq!(place_of_x("é\r\né😀x".as_bytes()), [3, 10, 6, 3]);
-        assert_eq!(place_of_x("\u{feff}éx".as_bytes()), [2, 5, 5, 1]);
-        assert_eq!(place_of_x(b"\xE9\n\xE9\xE9x"), [3, 4, 2, 2]);
-        assert_eq!(place_of_x(b"\xEF\xBB\xBF\xE9x"), [2, 4, 4, 1]);
+    fn columns_count_characters_and_offsets_bytes() {
+        assert_eq!(place_of_x("é\r\né😀x".as_bytes()), [3, 10]);
+        assert_eq!(place_of_x("\u{feff}éx".as_bytes()), [2, 5]);
+        assert_eq!(place_of_x(b"\xE9\n\xE9\xE9x"), [3, 4]);
+        assert_eq!(place_of_x(b"\xEF\xBB\xBF\xE9x"), [2, 4]);
     }
 }

@@ -168,7 +168,8 @@ fn types_agree_with_ocaml(path: &Path) {
     let mut files =
         if is_example { ocaml::with_dependencies(&sources, &[name]) } else { Vec::new() };
     files.retain(|file| !file.starts_with(name));
-    let plain = |file: String| (support::read(sources.join(&file)).replace("(*@", "(*"), file);
+    let plain =
+        |file: String| (support::read(sources.join(&file)).replace("(*@", "(* Off: "), file);
     let mut files: Vec<_> = files.into_iter().map(plain).collect();
     files.push((plain(name.to_owned()).0, "program.ml".to_owned()));
     let name = "program.ml";

@@ -21,7 +21,7 @@ const CASES: [(&str, &str, usize, &str, [&str; 2]); 11] = [
     ),
     (
         "atomic_precondition",
-        "let f a =\n  (*@ atomic requires a |=> ?n ** n < n\n      atomic ensures a |=> n *)\n  let v : int = Atomic.get a in (*@ commit *) v",
+        "let f a =\n  (*@ atomic requires a |=> ?n ** n < n\n      atomic ensures a |=> n *)\n  let v : int = Atomic.get a in (*@ commit v *) v",
         2,
         "precondition is contradictory",
         ["n < n", "n <= n"],
