@@ -24,7 +24,7 @@ RUN_PINNED_Z3 := PATH="$(Z3_ROOT)/bin:$$PATH" \
 CARGO_FLAGS := --release --workspace
 
 .PHONY: build demo test test-system-z3 bench bench-verify bench-check bench-explore lint ocaml system-z3
-.PHONY: dist dune
+.PHONY: bench-editing bench-scaling dist dune fuzz neovim replay
 .NOTPARALLEL:
 
 build: $(Z3)
@@ -40,21 +40,20 @@ dist: build
 	CARGO="$(CARGO)" $(PYTHON) scripts/dist.py "$(VANTAGE)" "$(Z3)/z3/lib" "$(CARGO_TARGET_DIR)/dist"
 
 # `make test ONLY=twins::` runs the tests whose names contain that text.
-test: $(Z3) ocaml dune
+test: $(Z3) ocaml dune neovim
 	$(LINK_PINNED_Z3) $(RUN_PINNED_Z3) $(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
-test-system-z3: system-z3 ocaml dune
+test-system-z3: system-z3 ocaml dune neovim
 	$(CARGO) test $(CARGO_FLAGS) --no-fail-fast $(ONLY)
 
 # `make fuzz RUNS=1000000 SEED=2` tries more mutants, and others.
 RUNS ?= 100000
 SEED ?= 1
-.PHONY: fuzz
 fuzz: $(Z3)
 	VANTAGE_FUZZ_RUNS=$(RUNS) VANTAGE_FUZZ_SEED=$(SEED) $(LINK_PINNED_Z3) $(RUN_PINNED_Z3) \
 		$(CARGO) test $(CARGO_FLAGS) --test frontend fuzz:: -- --nocapture
 
-bench: bench-verify bench-check bench-explore
+bench: bench-verify bench-check bench-explore bench-editing bench-scaling
 
 bench-verify: build
 	$(PYTHON) benches/examples.py "$(VANTAGE)" examples
@@ -68,16 +67,20 @@ bench-explore: build
 	@command -v spin >/dev/null || scripts/install-packages spin
 	$(PYTHON) benches/searches.py "$(VANTAGE)" benches/spin "$(LITMUS)"
 
-bench: bench-editing
 bench-editing: build
 	$(PYTHON) benches/editing.py "$(VANTAGE)" examples
+
+bench-scaling: build
+	$(PYTHON) -B benches/scaling.py "$(VANTAGE)"
+
+# A second solver's opinion on each query of the examples.
+replay: build
+	@command -v cvc5 >/dev/null || scripts/install-packages cvc5
+	$(PYTHON) scripts/replay.py "$(VANTAGE)" examples
 
 lint: $(Z3)
 	$(CARGO) fmt --all --check
 	$(LINK_PINNED_Z3) $(CARGO) clippy $(CARGO_FLAGS) --all-targets -- --deny warnings
-
-.PHONY: bench-editing neovim
-test test-system-z3: neovim
 
 neovim:
 	@command -v nvim >/dev/null || scripts/install-packages neovim

@@ -8,6 +8,7 @@ import statistics
 import subprocess
 import sys
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -60,9 +61,9 @@ class Measurement:
     annotation_tokens: int
 
 
-def run_once(vantage: Path, example: Path) -> Measurement:
+def run_once(vantage: Path, example: Path, options: Sequence[str]) -> Measurement:
     started = time.perf_counter()
-    command = [str(vantage), "verify", "--no-cache", "--json", "--stats", str(example)]
+    command = [str(vantage), "verify", "--no-cache", "--json", "--stats", *options, str(example)]
     with subprocess.Popen(command, stdout=subprocess.PIPE) as process:
         assert process.stdout is not None
         output = process.stdout.read()
@@ -86,8 +87,8 @@ def run_once(vantage: Path, example: Path) -> Measurement:
     )
 
 
-def measure(vantage: Path, example: Path, runs: int) -> Measurement:
-    samples = [run_once(vantage, example) for _ in range(runs)]
+def measure(vantage: Path, example: Path, runs: int, options: Sequence[str] = ()) -> Measurement:
+    samples = [run_once(vantage, example, options) for _ in range(runs)]
     return Measurement(
         seconds=statistics.median(sample.seconds for sample in samples),
         solver_seconds=statistics.median(sample.solver_seconds for sample in samples),
@@ -151,7 +152,7 @@ def main() -> None:
     vantage = arguments.vantage.resolve()
     version = subprocess.check_output([vantage, "--version"], text=True).strip()
     print(f"{version}, {os.cpu_count()} cores, median of {arguments.runs} runs")
-    print("Solver time is summed over threads. Annotations are tokens per token of code.\n")
+    print("Solver time is summed over workers. Annotations are tokens per token of code.\n")
     print(ROW.format("example", "time", "solver", "queries", "memory", "annotations", "target"))
     measurements = {}
     for example in examples:
