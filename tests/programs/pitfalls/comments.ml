@@ -1,0 +1,10 @@
+(* What OCaml takes for a comment is one here too, so no code hides in it or escapes from it. *)
+
+let nested r = (*@ requires r |-> 0  ensures r |-> 0 *) (* (* *) r := 1; *) ()
+let after_nested r = (*@ requires r |-> 0  ensures r |-> 0 *) (* (* *) *) r := 1 (* error: postcondition *)
+let in_a_string r = (*@ requires r |-> 0  ensures r |-> 0 *) (* "*) r := 1; (*" *) ()
+let after_a_character r = (*@ requires r |-> 0  ensures r |-> 0 *) (* '"' *) r := 1 (* '"' *) (* error: postcondition *)
+let in_a_quoted_string r = (*@ requires r |-> 0  ensures r |-> 0 *) (* {x|*) r := 1; (*|x} *) ()
+let annotation x = (*@ ensures 0 < x *) (*@ assume 0 < x *) ()
+let annotation_in_a_comment x = (*@ ensures 0 < x *) (* (*@ assume 0 < x *) *) () (* error: postcondition *)
+let annotation_in_a_string x = (*@ ensures 0 < x *) ignore "(*@ assume 0 < x *)" (* error: postcondition *)
