@@ -56,10 +56,10 @@ const CASES: [(&str, &str, usize, &str, [&str; 2]); 11] = [
     ),
     (
         "arm",
-        "let f x =\n  (*@ requires x <> None *)\n  match x with Some n -> n\n  | None -> 0",
+        "let f x =\n  (*@ requires x <> None *)\n  match x with Some n -> n\n  | None -> max 0 1",
         4,
         "cannot reach",
-        ["-> 0", "-> assert false"],
+        ["-> max 0 1", "-> assert false"],
     ),
     (
         "after_assume",
@@ -101,5 +101,22 @@ pub fn tests() -> Vec<Trial> {
             assert!(mended.diagnostics.is_empty(), "{mended}");
         })
     };
-    CASES.into_iter().map(trial).collect()
+    CASES
+        .into_iter()
+        .map(trial)
+        .chain(support::named!["vacuity": precautions_get_no_warning])
+        .collect()
+}
+
+fn precautions_get_no_warning() {
+    let program = "exception Stop
+let first n = (*@ ensures true *)
+  try (while true do if n > 0 then raise Stop done; 0) with Stop -> 1
+let escapes () = (*@ ensures true *)
+  let f y = if y > 0 then y + 1 else y - 1 in (f 1, f)
+let guard x = (*@ requires x > 0 *)
+  if x <= 0 then (print_endline \"bad\"; assert false) else x
+";
+    let report = verify(folder_with(&[("a.ml", program)]).path(), &["a.ml"]);
+    assert!(report.diagnostics.is_empty(), "{report}");
 }

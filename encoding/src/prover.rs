@@ -48,12 +48,19 @@ struct Session<'t> {
     instantiator: Instantiator<'t>,
     /// For each scope of the solver, all the facts asserted up to its end.
     scopes: Vec<(Facts, Mark)>,
-    /// The time limit that the solver was last given.
-    allowed: Duration,
+    /// The limits that the solver was last given.
+    allowed: Limits,
 }
 
 pub fn solver_version() -> String {
     z3::full_version().trim_start_matches("Z3 ").to_owned()
+}
+
+/// Changes the arbitrary choices of every solver that this process starts from now on.
+pub fn seed_solver(seed: u32) {
+    for parameter in ["smt.random_seed", "sat.random_seed"] {
+        z3::set_global_param(parameter, &seed.to_string());
+    }
 }
 
 /// Runs `work` with a Z3 context that has no past. Models and printed queries depend on the past,
@@ -94,6 +101,13 @@ impl<'t> Prover<'t> {
             self.answers.clear();
             self.session = None;
         }
+    }
+
+    /// Changes the budget of the queries to come, and answers with the old one.
+    pub fn set_rlimit(&mut self, change: impl FnOnce(u32) -> u32) -> u32 {
+        let usual = self.limits.rlimit;
+        self.limits.rlimit = change(usual);
+        usual
     }
 
     pub fn prove(&mut self, facts: &Facts, goal: Term) -> Answer {
@@ -189,17 +203,22 @@ impl<'t> Prover<'t> {
 impl<'t> Session<'t> {
     fn new(terms: &'t Terms) -> Self {
         let instantiator = Instantiator::new(terms);
-        Session { solver: Solver::new(), instantiator, scopes: Vec::new(), allowed: Duration::ZERO }
+        Session {
+            solver: Solver::new(),
+            instantiator,
+            scopes: Vec::new(),
+            allowed: Limits { rlimit: 0, timeout: Duration::ZERO },
+        }
     }
 
     /// Setting parameters is slow, so the time limit is renewed only when it is a tenth off.
     fn limit(&mut self, rlimit: u32, left: Duration) {
-        if self.allowed.abs_diff(left) > left / 10 {
+        if self.allowed.rlimit != rlimit || self.allowed.timeout.abs_diff(left) > left / 10 {
             let mut params = z3::Params::new();
             params.set_u32("rlimit", rlimit.max(1));
             params.set_u32("timeout", u32::try_from(left.as_millis()).unwrap_or(u32::MAX).max(1));
             self.solver.set_params(&params);
-            self.allowed = left;
+            self.allowed = Limits { rlimit, timeout: left };
         }
     }
 

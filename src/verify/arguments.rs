@@ -43,6 +43,10 @@ pub struct Settings {
     #[arg(default_value_t = Options::default().rlimit)]
     rlimit: u32,
 
+    /// Seed the solver's arbitrary choices, to see whether a proof rests on luck. Implies --no-cache
+    #[arg(long, value_name = "N")]
+    pub(super) seed: Option<u32>,
+
     /// Prove every item anew, and store nothing
     #[arg(long)]
     pub(super) no_cache: bool,

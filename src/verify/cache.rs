@@ -43,7 +43,7 @@ fn default_folder() -> Option<PathBuf> {
 impl Cache {
     /// There is none if the run must really ask its queries.
     pub fn open(settings: &Settings) -> Option<Self> {
-        if settings.no_cache || settings.dump_smt.is_some() {
+        if settings.no_cache || settings.seed.is_some() || settings.dump_smt.is_some() {
             return None;
         }
         let of_variable = env::var_os("VANTAGE_CACHE_DIR").filter(|folder| !folder.is_empty());

@@ -41,6 +41,7 @@ pub fn prove(
     watch: &mut dyn FnMut(&Sources, &Item, &[Problem]),
 ) -> Report {
     let options = settings.options();
+    settings.seed.into_iter().for_each(vantage_encoding::seed_solver);
     let modules = files.iter().filter_map(|CompiledFile { file, program, .. }| {
         let planned = panics::catch(|| {
             let proofs = Proofs::new(program, &options);

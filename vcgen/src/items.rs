@@ -43,13 +43,16 @@ impl<'a> Verifier<'a> {
             Kind::Algebra(index) => self.prove_algebra(&program.algebras[index]),
             Kind::Effects(_) => {
                 return proofs.effects.iter().try_for_each(|&index| {
-                    self.check_effect(&program.definitions[index]);
+                    self.check_effect(
+                        &program.definitions[index],
+                        Some(&index) == proofs.effects.last(),
+                    );
                     finish(self.finish(Task(Kind::Effects(index))))
                 });
             }
         };
         self.conclude(outcome);
-        self.warn_if_vacuous(code.as_slice());
+        self.warn_if_vacuous(code.as_slice(), true);
         finish(self.finish(task))
     }
 
@@ -73,7 +76,7 @@ impl<'a> Verifier<'a> {
     }
 
     /// An effect that does not end hides nothing: the next starts from the state before it.
-    fn check_effect(&mut self, definition: &'a Definition) {
+    fn check_effect(&mut self, definition: &'a Definition, is_last: bool) {
         let before = self.state.clone();
         let (outcome, raised) = self.catching(|this| this.run_effect(definition));
         let ends = outcome.is_ok() && !self.holds(vantage_encoding::Term::FALSE);
@@ -89,7 +92,7 @@ impl<'a> Verifier<'a> {
             Node::Expr(value) if matches!(definition, Definition::Values { .. }) => Some(value),
             _ => None,
         });
-        self.warn_if_vacuous(&Vec::from_iter(code));
+        self.warn_if_vacuous(&Vec::from_iter(code), is_last);
         self.state = crate::state::State { trace: Vec::new(), ..after };
     }
 
@@ -114,6 +117,12 @@ impl<'a> Verifier<'a> {
     }
 
     fn finish(&mut self, item: Task) -> ItemReport {
+        // Some checks take a solver that gives up for a "no". No pass may rest on the clock.
+        if self.diagnostics.iter().all(|found| found.severity != Severity::Error)
+            && self.prover.work.queries > 0
+        {
+            self.is_out_of_time(item.span(self.program));
+        }
         let mut diagnostics = std::mem::take(&mut self.diagnostics);
         diagnostics.sort_by_key(|diagnostic| diagnostic.primary.span);
         let errors = diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);

@@ -2,6 +2,7 @@
 //! their queries cannot change a verdict. Where the solver gives up there is no warning.
 
 use crate::assertions::Instance;
+use crate::catalogue::bound_by;
 use crate::state::State;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier};
@@ -19,6 +20,8 @@ pub struct Coverage<'a> {
     contracts: Vec<(&'a Contract, Env<'a>, State)>,
     /// The first instance of each invariant that is opened, and where.
     invariants: Vec<(Instance<'a>, Span)>,
+    /// Once the solver has given up, it is asked no more about the item.
+    gave_up: bool,
 }
 
 /// For each expression that was run, whether some run of it is possible.
@@ -26,7 +29,7 @@ type Reached = FxHashMap<*const Expr, bool>;
 
 impl<'a> Verifier<'a> {
     pub fn cover_step(&mut self, expr: &'a Expr) {
-        if self.program.owns(expr.span) {
+        if self.program.owns(expr.span) && !is_trivial(expr) {
             self.coverage.visits.push((expr, self.state.facts.clone()));
         }
     }
@@ -45,38 +48,51 @@ impl<'a> Verifier<'a> {
     }
 
     /// `code` is what the item has run. A contradiction explains the code that it cuts off.
-    pub fn warn_if_vacuous(&mut self, code: &[&'a Expr]) {
-        let Coverage { visits, contracts, invariants } = std::mem::take(&mut self.coverage);
+    ///
+    /// Looking into an assertion uses up errors and assumptions that are reported only once. So that
+    /// waits for the last item of the task, after which nothing is proved.
+    pub fn warn_if_vacuous(&mut self, code: &[&'a Expr], is_last: bool) {
+        let visits = std::mem::take(&mut self.coverage.visits);
         if self.diagnostics.iter().any(|found| found.severity == Severity::Error) {
             return;
         }
         let (before, mut reached) = (self.diagnostics.len(), Reached::default());
+        self.coverage.gave_up = false;
+        let usual = self.prover.set_rlimit(|usual| usual / 10);
         // Backwards, since a possible step answers for all that lead to it.
         for (expr, facts) in visits.iter().rev() {
             if reached.get(expr) != Some(&true) {
                 reached.insert(*expr, self.is_possible(facts));
             }
         }
+        if is_last {
+            self.warn_of_contradictions();
+        }
+        self.prover.set_rlimit(|_| usual);
+        let mut dead = Vec::new();
+        if self.diagnostics.len() == before {
+            code.iter().for_each(|expr| find_dead(self.program, expr, &reached, &mut dead));
+        }
+        dead.retain(|&span| self.program.owns(span));
+        for span in dead {
+            let warning =
+                Diagnostic::error(Code::Vacuous, span, "the proof cannot reach this code");
+            self.warn(warning.note(
+                "nothing is proved of it; write `assert false` for a case that cannot happen",
+            ));
+        }
+    }
+
+    fn warn_of_contradictions(&mut self) {
         let mut seen = FxHashSet::default();
-        for (contract, env, state) in contracts {
+        for (contract, env, state) in std::mem::take(&mut self.coverage.contracts) {
             if seen.insert(std::ptr::from_ref(contract)) {
                 self.warn_of_precondition(contract, &env, state);
             }
         }
-        invariants.iter().for_each(|(instance, span)| self.warn_of_invariant(instance, *span));
-        if self.diagnostics.len() == before {
-            let mut dead = Vec::new();
-            code.iter().for_each(|expr| find_dead(self.program, expr, &reached, &mut dead));
-            for span in Vec::from_iter(dead.into_iter().filter(|&span| self.program.owns(span))) {
-                let note =
-                    "nothing is proved of it; write `assert false` for a case that cannot happen";
-                self.warn(
-                    Diagnostic::error(Code::Vacuous, span, "the proof cannot reach this code")
-                        .note(note),
-                );
-            }
+        for (instance, span) in std::mem::take(&mut self.coverage.invariants) {
+            self.warn_of_invariant(&instance, span);
         }
-        self.coverage = Coverage::default();
     }
 
     fn warn_of_precondition(&mut self, contract: &'a Contract, env: &Env<'a>, state: State) {
@@ -124,7 +140,12 @@ impl<'a> Verifier<'a> {
     }
 
     fn is_possible(&mut self, facts: &Facts) -> bool {
-        self.prover.prove(facts, Term::FALSE) != Answer::Proved
+        if self.coverage.gave_up {
+            return true;
+        }
+        let answer = self.prover.prove(facts, Term::FALSE);
+        self.coverage.gave_up = answer == Answer::Unknown;
+        answer != Answer::Proved
     }
 }
 
@@ -155,7 +176,13 @@ fn find_dead(program: &Program, expr: &Expr, reached: &Reached, dead: &mut Vec<S
     for child in Node::Expr(expr).children() {
         let part = match child {
             Node::Expr(part) => part,
-            Node::Function(function) => &function.body,
+            // Which cases of a helper are needed depends on calls that the item may not see.
+            Node::Function(function)
+                if function.contract.is_some()
+                    || function.params.iter().all(|it| bound_by(it).is_empty()) =>
+            {
+                &function.body
+            }
             _ => continue,
         };
         // A handler, a second test or a closure that never runs is a precaution, and no gap.
@@ -167,9 +194,25 @@ fn find_dead(program: &Program, expr: &Expr, reached: &Reached, dead: &mut Vec<S
     }
 }
 
-/// Whether the code does nothing, or only says that it should not be reached.
+/// Whether the code does nothing, or ends by saying that it should not be reached.
 fn is_idle(program: &Program, expr: &Expr) -> bool {
-    let is_idle = |part| is_idle(program, part);
+    match &expr.kind {
+        ExprKind::Ghost(_, body) => is_idle(program, body),
+        ExprKind::Let(bindings, body) if bindings.iter().all(|it| is_idle(program, &it.1)) => {
+            is_idle(program, body)
+        }
+        _ => is_trivial(expr) || gives_up(program, expr),
+    }
+}
+
+fn is_trivial(expr: &Expr) -> bool {
+    match &expr.kind {
+        ExprKind::Construct(_, args) => args.is_empty(),
+        kind => matches!(kind, ExprKind::Var(..) | ExprKind::Literal(_)),
+    }
+}
+
+fn gives_up(program: &Program, expr: &Expr) -> bool {
     let only_raises = |id: VarId| {
         let Variable { name, span, .. } = &program[id];
         program.is_in_library(*span)
@@ -179,18 +222,12 @@ fn is_idle(program: &Program, expr: &Expr) -> bool {
         ExprKind::Apply(call) => {
             matches!(call.function.kind, ExprKind::Var(id, _) if only_raises(id))
         }
-        ExprKind::Construct(_, args) => {
-            args.is_empty() && matches!(expr.ty, Type::Named(TypeId::UNIT, _))
-        }
         ExprKind::Prim(Prim::Raise, _) => true,
         ExprKind::Prim(Prim::Assert, args) => {
             matches!(args[0].kind, ExprKind::Literal(Literal::Bool(false)))
         }
-        ExprKind::Ghost(_, body) => is_idle(body),
-        ExprKind::Prim(Prim::Cast, args) => is_idle(&args[0]),
-        // What the frontend makes of ghost statements after an expression.
-        ExprKind::Var(..) => true,
-        ExprKind::Let(bindings, body) => bindings.iter().all(|it| is_idle(&it.1)) && is_idle(body),
+        ExprKind::Prim(Prim::Cast, args) => gives_up(program, &args[0]),
+        ExprKind::Ghost(_, body) | ExprKind::Let(_, body) => gives_up(program, body),
         _ => false,
     }
 }

@@ -4,6 +4,7 @@
 //! tables only grow, so leaving a scope truncates them.
 
 mod bits;
+mod choices;
 mod data;
 mod definitions;
 mod quantifiers;
@@ -197,6 +198,7 @@ impl<'t> Instantiator<'t> {
                     self.data_axioms(term, generation);
                     self.remainder_axioms(term);
                     self.bit_axioms(term);
+                    self.choice_axioms(term);
                     self.unfold(term, generation);
                     self.offer_to_quantifiers(term, generation);
                 }
