@@ -36,7 +36,7 @@ def join(p: Program, child: Domain) -> None:
         child.do("if true then raise Not_found")
         parent.do(f"(try Domain.join {child.name} with Not_found -> ())")
     else:
-        child.has_contract = p.chance(0.9)
+        child.has_contract = child.passes_messages or p.chance(0.7)
         parent.do(f"Domain.join {child.name}")
     child.running = False
     parent.gain(child.owns)

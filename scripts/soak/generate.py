@@ -39,7 +39,7 @@ HOSTS: dict[str, Step] = {
     for fault in faults
 }
 # Each of these is rejected by a single rule: one for views, objectivity or reentrancy.
-RULE_FAULTS = messages.RELAY_FAULTS + invariants.OPEN_FAULTS + invariants.EXPOSED_FAULTS
+RULE_FAULTS = messages.RELAY_FAULTS + invariants.OPEN_FAULTS
 OTHER_FAULTS = [fault for fault in HOSTS if fault not in RULE_FAULTS] + domains.FAULTS
 NO_FAULT = "none"
 
@@ -54,6 +54,11 @@ class Sample:
     def racy(self) -> bool:
         """Whether it declares a benign race. Then only its assertions can be held against a proof."""
         return "|-> always" in self.text
+
+    @property
+    def child_raises(self) -> bool:
+        """Whether a spawned domain may raise. A proof does not promise that it is ever joined."""
+        return "raises Not_found" in self.text
 
 
 def choose_fault(random: Random) -> str | None:

@@ -6,7 +6,7 @@ from program import HALF, WHOLE, Program, ghost
 COUNTER_FAULTS = ["lost-update", "ghost-lie", "exact-too-soon"]
 RANGE_FAULTS = ["out-of-range", "range-lie", "stable-read"]
 OPEN_FAULTS = ["opened-twice"]
-EXPOSED_FAULTS = ["not-objective", "unseen-access"]
+EXPOSED_FAULTS = ["open-subjective", "open-plain"]
 
 
 def counter(p: Program) -> None:
@@ -88,11 +88,11 @@ def reopen(p: Program) -> None:
 def exposed(p: Program) -> None:
     """Two domains reach a plain cell by `open`, which is always wrong: nothing orders them."""
     cell = p.plain_cell()
-    if p.plants("not-objective"):
+    if p.plants("open-subjective"):
         body = cell.holds(WHOLE, "_")
         if p.chance(0.4):
             body = p.declare("predicate", [cell], [body])
-    elif p.plants("unseen-access"):
+    elif p.plants("open-plain"):
         body = f"exists v. {cell.holds(WHOLE, '_')} at v"
     else:
         return

@@ -37,11 +37,12 @@ class Verdict:
 
     @property
     def verified(self) -> bool:
-        return not self.proof.errors and self.proof.statuses.get("main") == "verified"
+        return not self.proof.errors and self.proof.statuses.get("toplevel") == "verified"
 
     @property
     def faults(self) -> set[str]:
-        return self.search.errors & FAULTS if self.search else set()
+        excused = {"exception"} if self.sample.child_raises else set()
+        return self.search.errors & (FAULTS - excused) if self.search else set()
 
     def offence(self) -> str | None:
         if self.proof.breakdown:

@@ -4,7 +4,7 @@ import local
 from program import HALF, WHOLE, Cell, Domain, Program, Shares, conjunction, describe, ghost
 
 FAULTS = ["early-signal", "sender-keeps", "no-wait", "wrong-test", "value-lie", "no-carries", "at-bottom", "taken-twice"]
-RELAY_FAULTS = ["read-releases", "ghost-acquires", "not-objective-relay", "unseen-relay"]
+RELAY_FAULTS = ["read-releases", "ghost-acquires", "not-objective", "unseen-access"]
 
 
 def prepare(p: Program) -> tuple[Domain, Domain, Cell, Shares]:
@@ -18,7 +18,9 @@ def prepare(p: Program) -> tuple[Domain, Domain, Cell, Shares]:
         p.cells += cells
     cell = p.random.choice(cells)
     shares = p.some_of(sender, 0.25) | {cell: p.random.choice([WHOLE, WHOLE, HALF])}
-    return sender, p.other_than(sender), cell, shares
+    receiver = p.other_than(sender)
+    sender.passes_messages = receiver.passes_messages = True
+    return sender, receiver, cell, shares
 
 
 def signal(p: Program, flag: Cell, value: int) -> str:
@@ -90,7 +92,7 @@ def relay(p: Program) -> None:
     a = carrier.name
     local.update(p, sender, cell)
     payload = conjunction(describe(shares))
-    subjective, unseen = p.plants("not-objective-relay"), p.plants("unseen-relay")
+    subjective, unseen = p.plants("not-objective"), p.plants("unseen-access")
     if not subjective:
         payload = f"(exists w. ({payload}) at w)" if unseen else f"({payload}) at v"
     instance = p.share(
@@ -117,5 +119,7 @@ def relay(p: Program) -> None:
             receiver.do("pause ()", ghost(f"open {instance}"))
         receiver.do(p.random.choice([*reads, signal(p, carrier, 1)]), ghost(take))
     sender.lose(shares)
-    receiver.gain(shares)
+    if not unseen:
+        # Handing on an unseen cell would break a second rule.
+        receiver.gain(shares)
     local.check(p, receiver, cell)

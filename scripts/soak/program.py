@@ -13,7 +13,8 @@ from random import Random
 WHOLE = Fraction(1)
 HALF = Fraction(1, 2)
 TYPES = {"ref": "int ref", "field": "box", "atomic": "int Atomic.t", "ghost": "int ghost_ref"}
-PRELUDE = ["type box = { mutable item : int }", "let pause () = (*@ ensures true *) ()"]
+# Each line is included if its key is used. A call of `pause` closes every open invariant.
+PRELUDE = {"item": "type box = { mutable item : int }", "pause": "let pause () = (*@ ensures true *) ()"}
 
 
 @dataclass(eq=False)
@@ -72,6 +73,7 @@ class Domain:
     outcome: str = "ensures true"
     has_contract: bool = True
     running: bool = True
+    passes_messages: bool = False
 
     def do(self, *statements: str) -> None:
         self.body.extend(statements)
@@ -182,6 +184,6 @@ class Program:
         }
 
     def text(self) -> str:
-        body = [f"  {line}" for line in self.setup + self.domains[0].lines()]
-        main = ["let main () =", "  (*@ ensures true  raises Exit -> true *)", *body]
-        return "\n".join([*PRELUDE, *self.declarations, "", *main, "", "let () = try main () with Exit -> ()", ""])
+        body = [f"    {line}" for line in self.setup + self.domains[0].lines()]
+        prelude = [line for mark, line in PRELUDE.items() if any(mark in used for used in body)]
+        return "\n".join([*prelude, *self.declarations, "", "let () =", "  try", *body, "  with Exit -> ()", ""])
