@@ -14,14 +14,15 @@ from program import WHOLE, Program
 
 Step = Callable[[Program], None]
 
+# The weight of each step. A relay is rare, since it takes the solver longest.
 STEPS: dict[Step, int] = {
-    local.step: 6,
-    messages.send: 5,
+    local.step: 14,
+    messages.send: 10,
     messages.relay: 1,
-    locks.step: 2,
-    invariants.counter: 2,
-    invariants.bounded: 1,
-    invariants.reopen: 1,
+    locks.step: 4,
+    invariants.counter: 3,
+    invariants.bounded: 2,
+    invariants.reopen: 2,
 }
 # The step that can make each mistake.
 HOSTS: dict[str, Step] = {
@@ -62,7 +63,7 @@ class Sample:
 
 
 def choose_fault(random: Random) -> str | None:
-    faults = random.choices([[], RULE_FAULTS, OTHER_FAULTS, mutations.FAULTS], [35, 20, 27, 18])[0]
+    faults = random.choices([[], RULE_FAULTS, OTHER_FAULTS, mutations.FAULTS], [33, 10, 37, 20])[0]
     return random.choice(faults) if faults else None
 
 
@@ -78,11 +79,11 @@ def generate(seed: int, index: int) -> Sample:
     if p.chance(0.4):
         local.work(p, first)
 
-    plan = random.choices(list(STEPS), list(STEPS.values()), k=random.randint(1, 3))
-    if p.chance(0.4):
-        plan.insert(random.randint(0, len(plan) - 1), domains.spawn)
     host = HOSTS.get(p.fault or NO_FAULT)
-    armed_from = random.randrange(len(plan)) if host else 0
+    plan = random.choices(list(STEPS), list(STEPS.values()), k=random.randint(1, 3) - bool(host))
+    if p.chance(0.4):
+        plan.insert(random.randint(0, len(plan) // 2), domains.spawn)
+    armed_from = random.randint(0, len(plan)) if host else 0
     if host:
         plan.insert(armed_from, host)
     p.armed = host is None
