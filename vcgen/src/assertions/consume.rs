@@ -241,6 +241,8 @@ impl<'a> Verifier<'a> {
             true => Need::SomeFraction,
             false => Need::Fraction(self.fix_witnesses(amount)?),
         };
+        // That the amount is a fraction may have waited for a witness in the address.
+        self.prove_ready_goals()?;
         let wanted = Wanted::new(resource, key, need);
         let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
         let chunk = self.take_fraction(&wanted, &holding)?;

@@ -54,6 +54,9 @@ impl Verifier<'_> {
         let Some(lifetime) = source.borrow.filter(|_| !is_had(self)) else {
             return self.add(chunk);
         };
+        // A cell that may hold a filler lends nothing.
+        let guard = self.terms.and(chunk.guard, self.terms.not(chunk.blank));
+        let chunk = Chunk { guard, blank: Term::FALSE, ..chunk };
         let (resource, key) = match (chunk.resource, chunk.share) {
             (Resource::Cell(cell), share) => {
                 let amount =

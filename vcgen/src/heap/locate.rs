@@ -62,6 +62,12 @@ impl Holding {
 impl Verifier<'_> {
     /// Looks among the chunks as they stand, then in iterated conjunctions.
     pub fn locate(&mut self, wanted: &Wanted) -> Holding {
+        // To take an amount that is not positive would leave more than was owned.
+        if let Need::Fraction(amount) = wanted.need
+            && !self.holds(self.terms.lt(self.terms.ratio(0, 1), amount))
+        {
+            return Holding::none();
+        }
         if let Some(holding) = self.locate_slot(wanted) {
             return holding;
         }
