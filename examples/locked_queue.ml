@@ -1,5 +1,5 @@
 (* A queue behind a lock. It meets the ring buffer's specification, and promises more: an enqueuer
-   sees the views of earlier dequeuers too. *)
+   sees the views of earlier dequeuers too, and fails only when the queue is full. *)
 
 module Locked = struct
   type 'a state = {
@@ -20,11 +20,12 @@ module Locked = struct
 
       predicate agrees (s : 'a state) =
         s.items |-> ?ys ** s.model |->{1/2} (?tv, ?hv, ?xs) ** seen tv ** seen hv ** lists ys xs
+        ** List.length ys = List.length xs
 
       predicate queue (q : 'a t) = Spin_lock.lock q.lock (agrees q.state) *)
 
   let make capacity =
-    (*@ ensures queue result ** is_queue result bottom bottom [] *)
+    (*@ ensures queue result ** is_queue result bottom bottom [] ** result.capacity = capacity *)
     let state = { items = [] (*@ field model = ghost_ref (bottom, bottom, []) *) } in
     { lock = (*@ with p = agrees state *) Spin_lock.make (); capacity; state }
 
@@ -32,8 +33,9 @@ module Locked = struct
     (*@ given v  requires queue q ** seen v
         atomic requires is_queue q ?tv ?hv ?xs
         atomic ensures
-          if result then is_queue q tv (join hv v) (xs @ [ (x, v) ]) ** seen hv ** seen tv
-          else is_queue q tv hv xs *)
+          result = (List.length xs < q.capacity)
+          ** if result then is_queue q tv (join hv v) (xs @ [ (x, v) ]) ** seen hv ** seen tv
+             else is_queue q tv hv xs *)
     let s = q.state in
     Spin_lock.acquire q.lock;
     let ys = s.items in
@@ -43,6 +45,7 @@ module Locked = struct
       (*@ let (tv, hv, xs) = !(s.model); s.model := (tv, join hv v, xs @ [ (x, v) ]);
           lists_append ys xs x v; commit true *)
     end;
+    (*@ if not has_room then commit false *)
     Spin_lock.release q.lock;
     has_room
 
