@@ -24,7 +24,7 @@ RUN_PINNED_Z3 := PATH="$(Z3_ROOT)/bin:$$PATH" \
 CARGO_FLAGS := --release --workspace
 
 .PHONY: build demo test test-system-z3 bench bench-verify bench-check bench-explore lint ocaml system-z3
-.PHONY: bench-editing bench-scaling dist dune fuzz neovim replay
+.PHONY: bench-editing bench-scaling dist dune fuzz mutants neovim replay soak stability
 .NOTPARALLEL:
 
 build: $(Z3)
@@ -72,6 +72,17 @@ bench-editing: build
 
 bench-scaling: build
 	$(PYTHON) -B benches/scaling.py "$(VANTAGE)"
+
+# Whatever `verify` accepts, `explore` must find free of faults. `make soak SEED=2` tries others.
+PROGRAMS ?= 20000
+soak: build
+	$(PYTHON) -B scripts/soak "$(VANTAGE)" --programs $(PROGRAMS) --seed $(SEED) --jobs 2
+
+mutants: build
+	$(PYTHON) -B scripts/mutants.py "$(VANTAGE)" examples
+
+stability: build
+	$(PYTHON) -B scripts/stability.py "$(VANTAGE)"
 
 # A second solver's opinion on each query of the examples.
 replay: build

@@ -21,6 +21,7 @@ mod programs;
 mod searches;
 mod sequential;
 mod shell;
+mod soak;
 mod support;
 mod twins;
 mod vacuity;
@@ -48,6 +49,7 @@ fn main() -> ExitCode {
         searches::tests,
         sequential::tests,
         shell::tests,
+        soak::tests,
         twins::tests,
         vacuity::tests,
     ];

@@ -1,0 +1,13 @@
+(* The right twin of borrowed_filler.ml. *)
+
+let lend d =
+  (*@ given p : prop
+      requires Domain.joinable d p  ensures Borrow.active ?k ** Borrow.shared k p *)
+  Domain.join d;
+  (*@ let k = Borrow.start p *) ()
+
+let () =
+  let r = ref "abc" in
+  let d = Domain.spawn (fun () -> r := "de") in
+  lend d;
+  assert (String.length !r >= 0)
