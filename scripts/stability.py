@@ -18,6 +18,7 @@ ROOT = Path(__file__).resolve().parent.parent
 BINDER = re.compile(r"\b(?:let|val|predicate|invariant|function|lemma)(?: rec)? ([a-z]\w+) [\w(:]")
 # A top-level function or declaration that is followed by an empty line.
 MOVABLE = re.compile(r"(\(\* .*?\*\)\n)?(let (rec )?[a-z]\w* [\w(]|\(\*@ )", re.DOTALL)
+DECLARATION = re.compile(r"^\(\*@ ", re.MULTILINE)
 SLOWEST_TWIN = 2.0
 
 # The text of each file, by name.
@@ -72,7 +73,9 @@ def reordered(text: str, rng: random.Random) -> str:
     parts = re.split(r"\n\n(?=\S)", text.rstrip("\n"))
     for index in rng.sample(range(len(parts) - 1), len(parts) - 1):
         first, second = parts[index : index + 2]
-        if is_whole(first) and is_whole(second) and not (uses(first, second) or uses(second, first)):
+        # A signature's contracts can name a declaration that the function's own text does not.
+        is_tied = uses(first, second) or uses(second, first) or bool(DECLARATION.search(first))
+        if is_whole(first) and is_whole(second) and not is_tied:
             parts[index : index + 2] = second, first
     return "\n\n".join(parts) + "\n"
 

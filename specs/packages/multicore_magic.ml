@@ -5,9 +5,9 @@ external some_index : unit -> int = "unknown: the index of a domain"
 external relaxed_read : 'a Atomic.t -> 'a = "unsupported: a fenceless read"
 external relaxed_write : 'a Atomic.t -> 'a -> unit = "unsupported: a fenceless write"
 
-(* The result is a longer copy, of which a proof knows nothing. The frontend leaves the call out where
+(* It reads a block of any shape, and no contract can own that. The frontend leaves the call out where
    the copy can stand for the original. *)
-let copy_as_padded (x : 'a) : 'a = (*@ trusted *) copy x
+let copy_as_padded (x : 'a) : 'a = (*@ trusted  requires false *) copy x
 let copy_as ?(padded = false) x = if padded then copy_as_padded x else x
 
 let fenceless_get cell = relaxed_read cell

@@ -6,7 +6,7 @@ include Multicore_magic
 let make_padded_array n x =
   (*@ trusted  requires 0 <= n
       ensures 0 <= _padding ** Array.length result = n + _padding
-      ensures forall i. 0 <= i < n -> result.(i) |-> x at bottom *)
+      ensures forall i. 0 <= i < n -> result.(i) |-> x *)
   let a = Array.make (n + 15) (Obj.magic ()) in
   for i = 0 to n - 1 do
     a.(i) <- x

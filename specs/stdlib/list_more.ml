@@ -1,6 +1,7 @@
 include List
 
 external negative_count : unit -> 'a = "unsupported: a negative count, which only OCaml 5.3 rejects"
+external unspecified : unit -> 'a = "unsupported: a sort whose result OCaml leaves open"
 
 let flatten lists = List.concat lists
 let find_all p xs = List.filter p xs
@@ -133,18 +134,33 @@ let rec merge order xs ys =
   | [], rest | rest, [] -> rest
   | x :: xs', y :: ys' -> if order x y <= 0 then x :: merge order xs' ys else y :: merge order xs ys'
 
+(* Whether the order is a total preorder on the elements, which it has sorted. *)
+let rec _is_sorted order = function
+  | x :: (y :: _ as rest) ->
+      let agrees z =
+        let forth = order x z in
+        let back = order z x in
+        if order x y = 0 && order y z = 0 then forth = 0 && back = 0 else forth < 0 && back > 0
+      in
+      List.for_all agrees rest && _is_sorted order rest
+  | _ -> true
+
 let stable_sort order xs =
   let rec by_twos = function a :: b :: runs -> let run = merge order a b in run :: by_twos runs | runs -> runs in
   let rec until_one = function [] -> [] | [ run ] -> run | runs -> until_one (by_twos runs) in
   _may_call_freely order;
-  until_one (List.map singleton xs)
+  let sorted = until_one (List.map singleton xs) in
+  if _is_sorted order sorted then sorted else unspecified ()
 
 let sort order xs = stable_sort order xs
 let fast_sort order xs = stable_sort order xs
 
 let sort_uniq order xs =
   let rec firsts = function
-    | x :: y :: rest -> if order x y = 0 then firsts (x :: rest) else x :: firsts (y :: rest)
+    | x :: y :: rest ->
+        if order x y <> 0 then x :: firsts (y :: rest)
+        else if List.mem x [ y ] then firsts (x :: rest)
+        else unspecified ()
     | short -> short
   in
   firsts (stable_sort order xs)

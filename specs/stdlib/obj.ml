@@ -10,4 +10,6 @@ external erased : 'a -> t = "unknown: a value of any type"
 external words : t -> int = "unknown: the size of a block"
 
 let repr x = (*@ trusted *) erased x
-let size block = (*@ trusted  ensures 0 <= result *) words block
+
+(* It crashes on an immediate, which a proof cannot tell from a block. *)
+let size block = (*@ trusted  requires false *) words block

@@ -8,7 +8,7 @@ let bits64 () = (*@ trusted *) some_word ()
 module State = struct
   type t = { mutable state : unit }
 
-  let make (_ : int array) = { state = () }
+  let make (seed : int array) = Array.iter ignore seed; { state = () }
   let make_self_init () = { state = () }
   let bits s = s.state <- (); bits ()
   let bits64 s = s.state <- (); bits64 ()

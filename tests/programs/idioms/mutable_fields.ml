@@ -29,4 +29,4 @@ let padded () =
 
 let copied r =
   (*@ requires r |-> 0  ensures r |-> 1 *)
-  Multicore_magic.copy_as_padded r := 1 (* error: no-permission *)
+  Multicore_magic.copy_as_padded r := 1 (* error: precondition *)
