@@ -13,8 +13,9 @@ struct Link {
 }
 
 impl Facts {
+    /// A recent fact is not added again, so that what was refuted since stays refuted.
     pub fn push(&mut self, fact: Term) {
-        if fact != Term::TRUE {
+        if fact != Term::TRUE && !self.latest().any(|known| known == fact) {
             let link = Link { fact, count: self.count() + 1, before: self.clone() };
             self.0 = Some(Rc::new(link));
         }
@@ -24,8 +25,13 @@ impl Facts {
         self.0.as_ref().map_or(0, |link| link.count)
     }
 
+    /// As many as it is cheap to look through.
+    pub(crate) fn latest(&self) -> impl Iterator<Item = Term> {
+        self.iter().take(64)
+    }
+
     /// Newest first.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = Term> {
+    fn iter(&self) -> impl Iterator<Item = Term> {
         std::iter::successors(self.0.as_deref(), |link| link.before.0.as_deref()).map(|l| l.fact)
     }
 

@@ -10,12 +10,15 @@ mod facts;
 mod instantiate;
 mod model;
 mod prover;
+mod session;
+mod solver;
 mod sorts;
 mod terms;
 mod translate;
 
 pub use facts::Facts;
 pub use model::Model;
-pub use prover::{Answer, Limits, Prover, Work, in_fresh_context, seed_solver, solver_version};
+pub use prover::{Answer, Limits, Prover, Work};
+pub use solver::{in_fresh_context, seed_solver, solver_version};
 pub use sorts::{Constructor, Head, Sort, SortKind};
 pub use terms::{Bitwise, Node, Number, Op, Symbol, Template, Term, Terms};

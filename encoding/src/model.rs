@@ -2,16 +2,20 @@
 
 use crate::{Number, Term, Terms, translate::Translator};
 use std::cell::RefCell;
+use z3::Translate;
 
 pub struct Model<'a, 't> {
     pub(crate) terms: &'t Terms,
     pub(crate) translator: RefCell<&'a mut Translator<'t>>,
     pub(crate) model: z3::Model,
+    /// It found the model, in a context of its own.
+    pub(crate) solver: z3::Solver,
 }
 
 impl Model<'_, '_> {
     fn value(&self, term: Term) -> Option<z3::ast::Dynamic> {
-        self.model.eval(&self.translator.borrow_mut().term(term), true)
+        let term = self.translator.borrow_mut().term(term);
+        self.model.eval(&term.translate(self.solver.get_context()), true)
     }
 
     pub fn truth(&self, formula: Term) -> Option<bool> {

@@ -1,10 +1,14 @@
-//! The link to Z3: one incremental solver, whose stack follows the hypotheses of each query.
+//! Answers whether a goal follows from some facts, and asks Z3 only when it must.
 
-use crate::instantiate::{Instantiator, Mark};
-use crate::{Facts, Model, Op, Term, Terms, translate::Translator};
+use crate::solver::{check, fresh_solver};
+use crate::{Facts, Model, Op, Term, Terms, session::Session, translate::Translator};
 use rustc_hash::FxHashMap;
 use std::time::{Duration, Instant};
 use z3::{SatResult, Solver};
+
+/// The budget of the incremental solver, which has no clock: about a tenth of a second. A query that
+/// needs more starts again in a context of its own.
+const EASY: u32 = 500_000;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -41,32 +45,6 @@ pub struct Prover<'t> {
     axioms: Vec<Term>,
     answers: FxHashMap<Term, Vec<(Facts, Answer)>>,
     pub work: Work,
-}
-
-struct Session<'t> {
-    solver: Solver,
-    instantiator: Instantiator<'t>,
-    /// For each scope of the solver, all the facts asserted up to its end.
-    scopes: Vec<(Facts, Mark)>,
-    /// The limits that the solver was last given.
-    allowed: Limits,
-}
-
-pub fn solver_version() -> String {
-    z3::full_version().trim_start_matches("Z3 ").to_owned()
-}
-
-/// Changes the arbitrary choices of every solver that this process starts from now on.
-pub fn seed_solver(seed: u32) {
-    for parameter in ["smt.random_seed", "sat.random_seed"] {
-        z3::set_global_param(parameter, &seed.to_string());
-    }
-}
-
-/// Runs `work` with a Z3 context that has no past. Models and printed queries depend on the past,
-/// but a context costs as much as hundreds of queries, so provers otherwise share their thread's.
-pub fn in_fresh_context<R: Send + Sync>(work: impl FnOnce() -> R + Send + Sync) -> R {
-    z3::with_z3_config(&z3::Config::new(), work)
 }
 
 impl<'t> Prover<'t> {
@@ -124,7 +102,7 @@ impl<'t> Prover<'t> {
         {
             return *answer;
         }
-        let answer = self.query(facts, goal, |_| ()).0;
+        let answer = self.ask(facts, goal);
         if answer != Answer::Unknown {
             self.answers.entry(goal).or_default().push((facts.clone(), answer));
         }
@@ -134,137 +112,92 @@ impl<'t> Prover<'t> {
     /// A last try at a goal that was refuted, with the solver's own `mod` and shifts. It gets a tenth of the
     /// budget, so that a wrong program still fails soon.
     pub fn prove_exactly(&mut self, facts: &Facts, goal: Term) -> bool {
-        let exact = self.query(facts, goal, |session| session.instantiator.exact_arithmetic()).1;
-        let Some(exact) = exact.filter(|&exact| exact != Term::TRUE) else { return false };
-        let usual = self.limits;
-        (self.limits.rlimit, self.session) = (usual.rlimit / 10, None);
-        let answer = self.query(facts, self.terms.implies(exact, goal), |_| ()).0;
-        (self.limits, self.session) = (usual, None);
-        answer == Answer::Proved
+        let exact = self.denying(facts, goal, |session, _| session.instantiator.exact_arithmetic());
+        if exact == Term::TRUE {
+            return false;
+        }
+        let goal = self.terms.implies(exact, goal);
+        self.ask_apart(facts, goal, self.limits.rlimit / 10).0 == Answer::Proved
     }
 
     pub fn counterexample(&mut self, facts: &Facts, goal: Term) -> Option<Model<'_, 't>> {
-        let model = self.query(facts, goal, |session| session.solver.get_model()).1??;
-        Some(Model { terms: self.terms, translator: (&mut self.translator).into(), model })
+        let (Answer::Refuted, Some(solver)) = self.ask_apart(facts, goal, self.limits.rlimit)
+        else {
+            return None;
+        };
+        let (model, translator) = (solver.get_model()?, (&mut self.translator).into());
+        Some(Model { terms: self.terms, translator, model, solver })
     }
 
     /// Whether the goal is true as it stands, or is among the latest facts.
     fn is_plain(&self, facts: &Facts, goal: Term) -> bool {
-        const LATEST: usize = 64;
         let states = |fact| {
             let node = self.terms.node(fact);
             fact == goal || fact == Term::FALSE || node.op == Op::And && node.args.contains(&goal)
         };
-        goal == Term::TRUE || facts.iter().take(LATEST).any(states)
+        goal == Term::TRUE || facts.latest().any(states)
     }
 
-    /// Calls `inspect` on the session if the goal is refuted.
-    fn query<R>(
-        &mut self,
-        facts: &Facts,
-        goal: Term,
-        inspect: impl FnOnce(&Session) -> R,
-    ) -> (Answer, Option<R>) {
-        let (left, started) = (self.time_left(), Instant::now());
-        if left.is_zero() {
+    fn ask(&mut self, facts: &Facts, goal: Term) -> Answer {
+        if self.time_left().is_zero() {
+            return Answer::Unknown;
+        }
+        let (started, rlimit) = (Instant::now(), self.limits.rlimit);
+        let result =
+            self.denying(facts, goal, |session, _| check(&session.solver, rlimit.min(EASY), None));
+        if result != SatResult::Unknown {
+            return self.record(facts, goal, result, started);
+        }
+        // An interrupted solver may be in any state.
+        self.session = None;
+        self.work.time += started.elapsed();
+        self.ask_apart(facts, goal, rlimit).0
+    }
+
+    /// The answer depends on the query alone. The solver that gave it is left for its model.
+    fn ask_apart(&mut self, facts: &Facts, goal: Term, rlimit: u32) -> (Answer, Option<Solver>) {
+        if self.time_left().is_zero() {
             return (Answer::Unknown, None);
         }
-        let translator = &mut self.translator;
-        let session = self.session.get_or_insert_with(|| {
-            let mut session = Session::new(self.terms);
-            session.assert(&self.axioms, translator);
-            session
+        let started = Instant::now();
+        let solver = self.denying(facts, goal, |session, translator| {
+            fresh_solver(&translator.conjunction(&session.instantiator.formulas()))
         });
-        session.limit(self.limits.rlimit, left);
-        session.follow(facts, translator);
-        let mut denial = facts.clone();
-        denial.push(self.terms.not(goal));
-        session.enter(denial, translator);
-        let (answer, expected) = match session.solver.check() {
+        let result = check(&solver, rlimit, Some(self.time_left()));
+        (self.record(facts, goal, result, started), Some(solver))
+    }
+
+    fn record(&mut self, facts: &Facts, goal: Term, result: SatResult, started: Instant) -> Answer {
+        self.work.queries += 1;
+        self.work.time += started.elapsed();
+        let (answer, expected) = match result {
             SatResult::Unsat => (Answer::Proved, "unsat"),
             SatResult::Sat => (Answer::Refuted, "sat"),
             SatResult::Unknown => (Answer::Unknown, "unknown"),
         };
-        let inspected = (answer == Answer::Refuted).then(|| inspect(session));
-        if let Some(scripts) = &mut self.work.scripts {
-            scripts.push(session.script(expected));
+        if self.work.scripts.is_some() {
+            let script = self.denying(facts, goal, |session, _| session.script());
+            let scripts = self.work.scripts.get_or_insert_default();
+            scripts.push(format!("; expect: {expected}\n{script}"));
         }
+        answer
+    }
+
+    /// Calls `inspect` while the session holds the facts and the denial of the goal.
+    fn denying<R>(
+        &mut self,
+        facts: &Facts,
+        goal: Term,
+        inspect: impl FnOnce(&Session, &mut Translator) -> R,
+    ) -> R {
+        let Prover { terms, session, translator, axioms, .. } = self;
+        let session = session.get_or_insert_with(|| Session::new(terms, axioms, translator));
+        session.follow(facts, translator);
+        let mut denial = facts.clone();
+        denial.push(terms.not(goal));
+        session.enter(denial, translator);
+        let result = inspect(session, translator);
         session.leave();
-        if answer == Answer::Unknown {
-            // An interrupted solver may be in any state.
-            self.session = None;
-        }
-        self.work.queries += 1;
-        self.work.time += started.elapsed();
-        (answer, inspected)
-    }
-}
-
-impl<'t> Session<'t> {
-    fn new(terms: &'t Terms) -> Self {
-        let instantiator = Instantiator::new(terms);
-        Session {
-            solver: Solver::new(),
-            instantiator,
-            scopes: Vec::new(),
-            allowed: Limits { rlimit: 0, timeout: Duration::ZERO },
-        }
-    }
-
-    /// Setting parameters is slow, so the time limit is renewed only when it is a tenth off.
-    fn limit(&mut self, rlimit: u32, left: Duration) {
-        if self.allowed.rlimit != rlimit || self.allowed.timeout.abs_diff(left) > left / 10 {
-            let mut params = z3::Params::new();
-            params.set_u32("rlimit", rlimit.max(1));
-            params.set_u32("timeout", u32::try_from(left.as_millis()).unwrap_or(u32::MAX).max(1));
-            self.solver.set_params(&params);
-            self.allowed = Limits { rlimit, timeout: left };
-        }
-    }
-
-    fn asserted(&self) -> Facts {
-        self.scopes.last().map(|scope| scope.0.clone()).unwrap_or_default()
-    }
-
-    /// Makes `facts` the solver's hypotheses. A scope ends where two paths part, so that the other
-    /// path keeps what they share.
-    fn follow(&mut self, facts: &Facts, translator: &mut Translator) {
-        let shared = self.asserted().common_prefix(facts);
-        while self.asserted().count() > shared.count() {
-            self.leave();
-        }
-        for end in [shared, facts.clone()] {
-            if end.count() > self.asserted().count() {
-                self.enter(end, translator);
-            }
-        }
-    }
-
-    fn enter(&mut self, facts: Facts, translator: &mut Translator) {
-        let added = facts.since(&self.asserted());
-        self.scopes.push((facts, self.instantiator.mark()));
-        self.solver.push();
-        self.assert(&added, translator);
-    }
-
-    fn leave(&mut self) {
-        if let Some((_, mark)) = self.scopes.pop() {
-            self.instantiator.undo(mark);
-            self.solver.pop(1);
-        }
-    }
-
-    fn assert(&mut self, facts: &[Term], translator: &mut Translator) {
-        for formula in self.instantiator.assume(facts) {
-            self.solver.assert(translator.formula(formula));
-        }
-    }
-
-    fn script(&self, expected: &str) -> String {
-        let printed = self.solver.to_smt2();
-        let commands = printed.lines().skip_while(|line| {
-            line.starts_with(';') || line.is_empty() || line.starts_with("(set-info")
-        });
-        commands.fold(format!("; expect: {expected}\n"), |script, line| script + line + "\n")
+        result
     }
 }

@@ -11,6 +11,9 @@ pub(crate) struct Translator<'t> {
     functions: FxHashMap<(Op, Vec<Sort>, Sort), z3::FuncDecl>,
 }
 
+/// With more constructors than this, a tag is any integer, and axioms bound it.
+const MAX_CHOSEN_TAGS: usize = 8;
+
 const WELL_SORTED: &str = "terms are well sorted";
 
 impl<'t> Translator<'t> {
@@ -18,8 +21,12 @@ impl<'t> Translator<'t> {
         Translator { terms, done: FxHashMap::default(), functions: FxHashMap::default() }
     }
 
-    pub fn formula(&mut self, term: Term) -> Bool {
+    fn formula(&mut self, term: Term) -> Bool {
         self.term(term).as_bool().expect(WELL_SORTED)
+    }
+
+    pub fn conjunction(&mut self, formulas: &[Term]) -> Bool {
+        Bool::and(&self.each(formulas, Dynamic::as_bool))
     }
 
     pub fn term(&mut self, term: Term) -> Dynamic {
@@ -38,12 +45,18 @@ impl<'t> Translator<'t> {
                 Real::from_rational_str(&above, &below).expect("a numeral").into()
             }
             Op::Not => self.formula(args[0]).not().into(),
-            Op::And => Bool::and(&self.each(args, Dynamic::as_bool)).into(),
+            Op::And => self.conjunction(args).into(),
             Op::Or => Bool::or(&self.each(args, Dynamic::as_bool)).into(),
             Op::Ite => self.formula(args[0]).ite(&self.term(args[1]), &self.term(args[2])),
             Op::Eq => self.term(args[0]).eq(self.term(args[1])).into(),
             Op::Forall => Bool::new_const(format!("forall!{}", term.0)).into(),
             Op::Le | Op::Add | Op::Mul | Op::Div | Op::Mod => self.arithmetic(&node),
+            Op::Tag
+                if let count @ 1..=MAX_CHOSEN_TAGS =
+                    self.terms.constructor_count(self.terms.sort(args[0])) =>
+            {
+                self.tag(args[0], count).into()
+            }
             _ => self.uninterpreted(&node),
         };
         self.done.insert(term, result.clone());
@@ -73,6 +86,15 @@ impl<'t> Translator<'t> {
                 _ => args[0].div(&args[1]).into(),
             }
         }
+    }
+
+    /// A choice among numerals, so that a test of a constructor needs no arithmetic.
+    fn tag(&mut self, value: Term, count: usize) -> Int {
+        let numeral = |tag: usize| Int::from_u64(tag as u64);
+        (0..count - 1).rfold(numeral(count - 1), |later, tag| {
+            let test = Node { op: Op::Construct(tag), args: [value].into(), sort: Sort::BOOL };
+            self.uninterpreted(&test).as_bool().expect(WELL_SORTED).ite(&numeral(tag), &later)
+        })
     }
 
     /// One function for each operation at each list of sorts.

@@ -80,12 +80,37 @@ fn arithmetic_is_ocamls_in_the_simplifier_and_in_the_solver() {
     }
 }
 
-/// A join of some of three views, as the term and as the set of them.
-fn random_view(terms: &Terms, rng: &mut Rng, views: &[Term]) -> (Term, u32) {
-    (0..rng.u32(..4)).fold((Term::BOTTOM, 0), |(view, set), _| {
-        let index = rng.usize(..views.len());
-        (terms.join(view, views[index]), set | 1 << index)
-    })
+#[test]
+fn a_choice_between_fractions_compares_as_the_one_chosen() {
+    let terms = Terms::default();
+    let condition = terms.fresh("c", Sort::BOOL);
+    for seed in 0..500 {
+        let mut rng = Rng::with_seed(seed);
+        let [yes, no, factor, bound] = [(); 4].map(|()| terms.ratio(rng.i128(-4..=4), 2));
+        let compare = |value| [terms.le(terms.mul(factor, value), bound), terms.le(bound, value)];
+        let [chosen, if_so, if_not] = [terms.ite(condition, yes, no), yes, no].map(compare);
+        assert_eq!(
+            chosen,
+            [0, 1].map(|it| terms.ite(condition, if_so[it], if_not[it])),
+            "seed {seed}"
+        );
+    }
+}
+
+/// A view, and for each value of two conditions the set of the three unknown views that it joins.
+type View = (Term, [u32; 4]);
+
+fn random_view(terms: &Terms, rng: &mut Rng, views: &[Term], tests: &[Term], depth: u32) -> View {
+    if depth == 0 || rng.u32(..5) == 0 {
+        let index = rng.usize(..=views.len());
+        return views.get(index).map_or((Term::BOTTOM, [0; 4]), |&view| (view, [1 << index; 4]));
+    }
+    let [(a, x), (b, y)] = [(); 2].map(|()| random_view(terms, rng, views, tests, depth - 1));
+    let (index, cases) = (rng.usize(..=tests.len()), [0, 1, 2, 3]);
+    match tests.get(index) {
+        None => (terms.join(a, b), cases.map(|case| x[case] | y[case])),
+        Some(&test) => (terms.ite(test, a, b), cases.map(|case| [y, x][case >> index & 1][case])),
+    }
 }
 
 /// Inclusions of joins hold of all maps just if they hold of all maps from one location to {0, 1}.
@@ -94,16 +119,20 @@ fn inclusions_of_views_are_decided_exactly() {
     let terms = Terms::default();
     let mut prover = prover(&terms);
     let views = [(); 3].map(|()| terms.fresh("v", Sort::VIEW));
-    for seed in 0..500 {
+    let tests = [(); 2].map(|()| terms.fresh("c", Sort::BOOL));
+    for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
-        let inclusions = [(); 4].map(|()| [(); 2].map(|()| random_view(&terms, &mut rng, &views)));
-        let (goal, known) = inclusions.split_first().unwrap();
-        let holds = |[small, large]: &[(Term, u32); 2], ahead: u32| {
-            small.1 & ahead == 0 || large.1 & ahead != 0
-        };
+        let inclusions =
+            [(); 4].map(|()| [(); 2].map(|()| random_view(&terms, &mut rng, &views, &tests, 3)));
+        let (goal, known) = inclusions[..=rng.usize(..4)].split_first().unwrap();
         let valid =
-            (0..8).all(|ahead| holds(goal, ahead) || !known.iter().all(|fact| holds(fact, ahead)));
-        let formula = |[small, large]: &[(Term, u32); 2]| terms.included(small.0, large.0);
+            (0..4).flat_map(|case| (0..8).map(move |ahead| (case, ahead))).all(|(case, ahead)| {
+                let holds = |[small, large]: &[View; 2]| {
+                    small.1[case] & ahead == 0 || large.1[case] & ahead != 0
+                };
+                holds(goal) || !known.iter().all(holds)
+            });
+        let formula = |[small, large]: &[View; 2]| terms.included(small.0, large.0);
         let answer = prover.prove(&facts(known.iter().map(formula)), formula(goal));
         assert_eq!(answer, if valid { Answer::Proved } else { Answer::Refuted }, "seed {seed}");
     }

@@ -4,7 +4,7 @@ use super::cache::Cache;
 use crate::panics;
 use serde::{Deserialize, Serialize};
 use vantage_frontend::diagnostic::{Code, Diagnostic};
-use vantage_vcgen::{ItemReport, Progress, Proofs, Task};
+use vantage_vcgen::{ItemReport, Proofs, Task};
 
 #[derive(Clone, Copy)]
 pub struct Job<'a> {
@@ -21,8 +21,6 @@ pub struct Outcome {
 /// What a worker says while it has a job.
 #[derive(Serialize, Deserialize)]
 pub enum Message {
-    /// The wall-clock limit starts anew.
-    Started,
     Item(Box<Outcome>),
     Done,
 }
@@ -35,12 +33,9 @@ impl Job<'_> {
             if let Some(known) = entry.as_ref().and_then(|entry| entry.read()) {
                 return known.into_iter().for_each(|report| say(Message::item(report, true)));
             }
-            self.proofs.verify(self.task, &mut |progress| match progress {
-                Progress::Started => say(Message::Started),
-                Progress::Finished(report) => {
-                    say(Message::item((*report).clone(), false));
-                    reports.push(*report);
-                }
+            self.proofs.verify(self.task, &mut |report| {
+                say(Message::item(report.clone(), false));
+                reports.push(report);
             });
             entry.iter().for_each(|entry| entry.write(&reports));
         });

@@ -6,18 +6,12 @@ use crate::report::{ItemReport, Statistics, Status};
 use crate::tasks::{Kind, Task};
 use crate::values::Env;
 use crate::verifier::{Step, Verifier};
-use std::ops::ControlFlow;
 use vantage_frontend::core::*;
 use vantage_frontend::diagnostic::{Code, Severity};
 
 impl<'a> Verifier<'a> {
-    /// Hands each report to `finish`, which may stop the rest.
-    pub fn check(
-        &mut self,
-        proofs: &Proofs<'a>,
-        task: Task,
-        finish: &mut dyn FnMut(ItemReport) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
+    /// Hands each report to `finish`.
+    pub fn check(&mut self, proofs: &Proofs<'a>, task: Task, finish: &mut dyn FnMut(ItemReport)) {
         let program = self.program;
         self.is_code =
             !matches!(task.0, Kind::Lemma(_) | Kind::LogicFunction(_) | Kind::Algebra(_));
@@ -42,18 +36,19 @@ impl<'a> Verifier<'a> {
             Kind::LogicFunction(id) => self.check_logic_function(id),
             Kind::Algebra(index) => self.prove_algebra(&program.algebras[index]),
             Kind::Effects(_) => {
-                return proofs.effects.iter().try_for_each(|&index| {
+                for &index in &proofs.effects {
                     self.check_effect(
                         &program.definitions[index],
                         Some(&index) == proofs.effects.last(),
                     );
-                    finish(self.finish(Task(Kind::Effects(index))))
-                });
+                    finish(self.finish(Task(Kind::Effects(index))));
+                }
+                return;
             }
         };
         self.conclude(outcome);
         self.warn_if_vacuous(code.as_slice(), true);
-        finish(self.finish(task))
+        finish(self.finish(task));
     }
 
     fn check_lemma(&mut self, lemma: &'a Lemma) -> Step {

@@ -23,7 +23,7 @@ mod verifier;
 pub use explain::Snapshot;
 pub use fingerprint::Fingerprint;
 pub use probe::{Cursor, Finding, Moment, NoState, state_at};
-pub use proofs::{Progress, Proofs};
+pub use proofs::Proofs;
 pub use report::{Assumption, ItemReport, Options, Race, Statistics, Status};
 pub use tasks::Task;
 
@@ -42,10 +42,6 @@ pub fn tasks_with(program: &Program, options: &Options) -> Vec<Task> {
 /// Checks one task. For many, [`Proofs`] is faster.
 pub fn verify(program: &Program, task: Task, options: &Options) -> Vec<ItemReport> {
     let mut reports = Vec::new();
-    Proofs::new(program, options).verify(task, &mut |progress| {
-        if let Progress::Finished(report) = progress {
-            reports.push(*report);
-        }
-    });
+    Proofs::new(program, options).verify(task, &mut |report| reports.push(report));
     reports
 }

@@ -6,7 +6,7 @@ use crate::report::Options;
 use crate::tasks::Task;
 use crate::values::Env;
 use crate::verifier::Verifier;
-use std::ops::{ControlFlow, Range};
+use std::ops::Range;
 use vantage_encoding::{Term, Terms};
 use vantage_frontend::core::*;
 use vantage_frontend::span::{FileId, Span};
@@ -89,10 +89,7 @@ pub fn state_at(program: &Program, cursor: &Cursor, options: &Options) -> Result
     let mut verifier = Verifier::new(&proofs, &terms, task.span(program));
     verifier.probe.target = Some((moment, step));
     let mut has_errors = false;
-    let _finished = verifier.check(&proofs, task, &mut |report| {
-        has_errors |= report.has_errors();
-        ControlFlow::Continue(())
-    });
+    verifier.check(&proofs, task, &mut |report| has_errors |= report.has_errors());
     let snapshots = std::mem::take(&mut verifier.probe.snapshots);
     Ok(Finding { item, moment, step: span_of(step), snapshots, has_errors })
 }

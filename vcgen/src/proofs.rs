@@ -5,11 +5,9 @@ use crate::fingerprint::Fingerprint;
 use crate::report::{ItemReport, Options, Status};
 use crate::tasks::{Kind, Task, effects, plan};
 use crate::verifier::Verifier;
-use std::ops::ControlFlow;
-use std::time::Instant;
 use vantage_encoding::{Terms, in_fresh_context};
 use vantage_frontend::core::*;
-use vantage_frontend::{diagnostic::Code, diagnostic::Diagnostic, span::Span};
+use vantage_frontend::span::Span;
 
 pub struct Proofs<'a> {
     pub(crate) program: &'a Program,
@@ -17,12 +15,6 @@ pub struct Proofs<'a> {
     pub(crate) catalogue: Catalogue<'a>,
     /// The top-level definitions that have something to prove.
     pub(crate) effects: Vec<usize>,
-}
-
-pub enum Progress {
-    /// The wall-clock limit of an item has started anew.
-    Started,
-    Finished(Box<ItemReport>),
 }
 
 impl<'a> Proofs<'a> {
@@ -104,49 +96,12 @@ impl<'a> Proofs<'a> {
         Fingerprint::new(program, catalogue, &root)
     }
 
-    /// Checks one task, which has one item or several. It recurses as deep as the program nests.
-    ///
-    /// The answer does not depend on what the thread did before. Proofs share the thread's solver
-    /// context, which is much faster, but counterexamples and query texts come from a fresh one.
-    pub fn verify(&self, task: Task, tell: &mut (dyn FnMut(Progress) + Send + Sync)) {
-        let (mut told, mut started) = (0, Instant::now());
-        if !self.options.keep_queries {
-            let flow = self.check(task, &mut |report| {
-                if report.has_errors() && started.elapsed() < self.options.timeout {
-                    return ControlFlow::Break(());
-                }
-                tell(Progress::Finished(report.into()));
-                (told, started) = (told + 1, Instant::now());
-                ControlFlow::Continue(())
-            });
-            if flow.is_continue() {
-                return;
-            }
-            tell(Progress::Started);
-        }
-        let mut is_derailed = false;
-        let mut finish = |report: ItemReport| {
-            if told > 0 {
-                (told, is_derailed) = (told - 1, is_derailed || report.has_errors());
-                tell(Progress::Started);
-            } else if is_derailed {
-                let message = "the solver passed an earlier effect once, and then did not";
-                let error = Diagnostic::error(Code::Undecided, report.span, message);
-                tell(Progress::Finished(ItemReport::undecided(report.name, error).into()));
-            } else {
-                tell(Progress::Finished(report.into()));
-            }
-            ControlFlow::Continue(())
+    /// Checks one task, and tells of each of its items. It recurses as deep as the program nests.
+    pub fn verify(&self, task: Task, tell: &mut (dyn FnMut(ItemReport) + Send + Sync)) {
+        let mut check = || {
+            let terms = Terms::default();
+            Verifier::new(self, &terms, task.span(self.program)).check(self, task, tell);
         };
-        let _finished = in_fresh_context(|| self.check(task, &mut finish));
-    }
-
-    fn check(
-        &self,
-        task: Task,
-        finish: &mut dyn FnMut(ItemReport) -> ControlFlow<()>,
-    ) -> ControlFlow<()> {
-        let terms = Terms::default();
-        Verifier::new(self, &terms, task.span(self.program)).check(self, task, finish)
+        if self.options.keep_queries { in_fresh_context(check) } else { check() }
     }
 }

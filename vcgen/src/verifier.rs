@@ -140,14 +140,14 @@ impl<'a> Verifier<'a> {
         !self.holds(self.terms.not(condition))
     }
 
-    /// The truth of `condition` if the path settles it, and otherwise `condition`.
+    /// The truth of `condition` if the path settles it, and otherwise `condition`. Most are true, and
+    /// a proof is found sooner than a counterexample.
     pub fn decide(&mut self, condition: Term) -> Term {
-        if condition == Term::FALSE || condition != Term::TRUE && !self.may_hold(condition) {
-            Term::FALSE
-        } else if self.holds(condition) {
-            Term::TRUE
-        } else {
-            condition
+        match condition {
+            Term::FALSE => Term::FALSE,
+            _ if self.holds(condition) => Term::TRUE,
+            _ if self.may_hold(condition) => condition,
+            _ => Term::FALSE,
         }
     }
 

@@ -149,6 +149,10 @@ impl<'t> Instantiator<'t> {
         self.formulas[before..].iter().copied().collect()
     }
 
+    pub fn formulas(&self) -> Vec<Term> {
+        self.formulas.iter().copied().collect()
+    }
+
     /// What the remainders and the bit operations that are present really are.
     pub fn exact_arithmetic(&self) -> Term {
         self.terms.and(self.exact_remainders(), self.exact_bits())

@@ -111,8 +111,26 @@ impl Terms {
     pub fn le(&self, left: Term, right: Term) -> Term {
         match self.difference(left, right) {
             Some(difference) => self.bool(difference <= 0.into()),
-            None => self.raw(Op::Le, &[left, right], Sort::BOOL),
+            None => self
+                .compare_cases(left, right)
+                .unwrap_or_else(|| self.raw(Op::Le, &[left, right], Sort::BOOL)),
         }
+    }
+
+    /// `left <= right`, if they differ by a choice between two fractions.
+    fn compare_cases(&self, left: Term, right: Term) -> Option<Term> {
+        if self.sort(left) != Sort::REAL {
+            return None;
+        }
+        let Linear { constant, multiples } =
+            self.linear(&[(1.into(), left), ((-1).into(), right)])?;
+        let (&choice, &factor) = multiples.first_key_value().filter(|_| multiples.len() == 1)?;
+        let node = Some(self.node(choice)).filter(|node| node.op == Op::Ite)?;
+        let holds = |side: Term| {
+            let value = factor.checked_mul(&self.as_number(side)?)?.checked_add(&constant)?;
+            Some(self.bool(value <= 0.into()))
+        };
+        Some(self.ite(node.args[0], holds(node.args[1])?, holds(node.args[2])?))
     }
 
     pub fn lt(&self, left: Term, right: Term) -> Term {

@@ -5,6 +5,7 @@ use crate::Sort;
 
 impl Terms {
     pub fn construct(&self, sort: Sort, tag: usize, fields: &[Term]) -> Term {
+        assert!(tag < self.constructor_count(sort), "the sort has this constructor");
         self.raw(Op::Construct(tag), fields, sort)
     }
 

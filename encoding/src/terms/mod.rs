@@ -14,7 +14,7 @@ pub(crate) use bits::WIDTH;
 
 use crate::sorts::{Sort, Sorts};
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::{cell::RefCell, rc::Rc};
 
 /// Terms are ordered by age, so a term is greater than all of its parts.
@@ -107,6 +107,8 @@ pub struct Terms {
     nodes: RefCell<IndexSet<Rc<Node>, FxBuildHasher>>,
     symbols: RefCell<Vec<SymbolInfo>>,
     pub(crate) sorts: RefCell<Sorts>,
+    /// For two views that choose on one condition, whether the first is plainly within the second.
+    paired_views: RefCell<FxHashMap<(Term, Term), bool>>,
 }
 
 impl Default for Terms {
@@ -115,6 +117,7 @@ impl Default for Terms {
             nodes: RefCell::default(),
             symbols: RefCell::default(),
             sorts: RefCell::default(),
+            paired_views: RefCell::default(),
         };
         terms.raw(Op::Bool(false), &[], Sort::BOOL);
         terms.raw(Op::Bool(true), &[], Sort::BOOL);

@@ -126,7 +126,6 @@ impl Pool<'_> {
         for message in messages {
             busy.since = Instant::now();
             match message {
-                Message::Started => {}
                 Message::Item(outcome) => {
                     busy.reported += 1;
                     (self.listen)(Event::Item(busy.job, *outcome));
