@@ -1,5 +1,5 @@
-(* Waiting changes nothing in the model. A backoff is a value that nothing is known of, so a loop that
-   backs off has no more states than one that spins. *)
+(* Waiting changes nothing in the model. No code can tell two backoffs apart, so one stands for all,
+   and a loop that backs off has no more states than one that spins. *)
 type t
 
 external some_backoff : unit -> t = "unknown: a backoff"

@@ -10,7 +10,10 @@ let mapi_inplace f a = Array.iteri (fun i x -> a.(i) <- f i x) a
 let _matrix name rows columns row =
   if columns < 0 then invalid_arg name
   else if rows < 0 then invalid_arg "Array.make"
-  else init rows row
+  else
+    let matrix = make rows [||] in
+    Array.iteri (fun i _ -> matrix.(i) <- row i) matrix;
+    matrix
 
 let make_matrix rows columns x = _matrix "Array.make_matrix" rows columns (fun _ -> make columns x)
 
@@ -74,10 +77,15 @@ let of_seq s = Array.of_list (List.of_seq s)
 let stable_sort order a = List.iteri (fun i x -> a.(i) <- x) (List.stable_sort order (Array.to_list a))
 let fast_sort order a = stable_sort order a
 
+(* As in [List]. *)
+let _trial (order : 'a -> 'a -> int) x y = order x y
+
 (* OCaml leaves open the order of elements that tie, so they must be alike. *)
 let sort order a =
   stable_sort order a;
-  let check i x = if i > 0 && order a.(i - 1) x = 0 && not (mem x [| a.(i - 1) |]) then unspecified () in
+  let check i x =
+    if i > 0 && _trial order a.(i - 1) x = 0 && not (mem x [| a.(i - 1) |]) then unspecified ()
+  in
   Array.iteri check a
 
 let shuffle ~rand a =

@@ -129,6 +129,9 @@ let rec of_seq s = match s () with Seq.Nil -> [] | Seq.Cons (x, rest) -> x :: of
 
 let _may_call_freely (order : 'a -> 'a -> int) = (*@ requires (calls order ?x ?y ensures true) *) ()
 
+(* Nor may it learn anything from a call but its value. The verifier knows this function by name. *)
+let _trial (order : 'a -> 'a -> int) x y = order x y
+
 let rec merge order xs ys =
   match (xs, ys) with
   | [], rest | rest, [] -> rest
@@ -146,9 +149,10 @@ let rec _is_sorted order = function
   | _ -> true
 
 let stable_sort order xs =
+  _may_call_freely order;
+  let order = _trial order in
   let rec by_twos = function a :: b :: runs -> let run = merge order a b in run :: by_twos runs | runs -> runs in
   let rec until_one = function [] -> [] | [ run ] -> run | runs -> until_one (by_twos runs) in
-  _may_call_freely order;
   let sorted = until_one (List.map singleton xs) in
   if _is_sorted order sorted then sorted else unspecified ()
 
@@ -158,7 +162,7 @@ let fast_sort order xs = stable_sort order xs
 let sort_uniq order xs =
   let rec firsts = function
     | x :: y :: rest ->
-        if order x y <> 0 then x :: firsts (y :: rest)
+        if _trial order x y <> 0 then x :: firsts (y :: rest)
         else if List.mem x [ y ] then firsts (x :: rest)
         else unspecified ()
     | short -> short

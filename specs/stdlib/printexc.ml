@@ -6,7 +6,7 @@ external some_text : unit -> string = "unknown: the text of an exception or a ba
 external some_status : unit -> bool = "unknown: whether backtraces are recorded"
 external add_printer : (exn -> string option) -> unit = "unsupported: a printer of exceptions"
 
-(* No proof can tell two backtraces apart, or show them to be one. *)
+(* No code can tell two backtraces apart, so one stands for all. *)
 let _backtrace = some_backtrace ()
 let get_raw_backtrace () = _backtrace
 let get_callstack (_ : int) = _backtrace

@@ -24,7 +24,11 @@ let pop q = take q
 let top q = peek q
 let peek_opt q = match q.items with [] -> None | x :: _ -> Some x
 let drop q = ignore (take q)
-let copy q = { items = q.items }
+
+let copy q =
+  let copied = create () in
+  copied.items <- q.items;
+  copied
 
 let transfer source target =
   match source.items with

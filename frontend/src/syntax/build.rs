@@ -10,6 +10,7 @@ use crate::span::{FileId, Span};
 
 pub const OBJECTS: &str = "objects and classes";
 pub const PACKAGES: &str = "first-class modules";
+pub const COMPUTED_PACKAGES: &str = "first-class modules that code computes";
 pub const EXTENSIONS: &str = "extension nodes";
 pub const NUMBERS: &str = "numbers of other types than `int`";
 pub const APPLIED: &str = "applications of functors in paths";

@@ -1,7 +1,7 @@
 //! Which items may do something when the program starts, by their text alone.
 
 use super::ast::{Expr, ExprKind, Item, ItemKind, Pattern, PatternKind};
-use super::build::NUMBERS;
+use super::build::{COMPUTED_PACKAGES, NUMBERS, PACKAGES};
 use super::modules::{ModuleExpr, ModuleExprKind};
 
 /// What may run, when the program starts, in an item or a module.
@@ -32,6 +32,7 @@ impl<'t> Effects<'t> {
                     found.functors.push(functor);
                     modules.extend([&**functor, arg]);
                 }
+                Some(ModuleExprKind::Unsupported(COMPUTED_PACKAGES)) => found.evaluates = true,
                 Some(ModuleExprKind::Unsupported(_)) => found.is_opaque = true,
                 Some(ModuleExprKind::Sealed(inner, _)) => modules.push(inner),
                 Some(ModuleExprKind::Structure(all)) => items.extend(all),
@@ -58,6 +59,11 @@ impl<'t> Effects<'t> {
 
 pub fn module_may_run_code(module: &ModuleExpr) -> bool {
     Effects::find(Vec::new(), vec![module]).may_run_code()
+}
+
+/// `(val package)`.
+pub fn unpacked(package: &Expr) -> ModuleExprKind {
+    ModuleExprKind::Unsupported(if is_value(package) { PACKAGES } else { COMPUTED_PACKAGES })
 }
 
 fn is_name(mut pattern: &Pattern) -> bool {

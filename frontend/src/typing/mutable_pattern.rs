@@ -86,7 +86,12 @@ impl Typer {
         binders: &mut Binders,
     ) -> Fallible<()> {
         let (span, reads, found) = (record.span, binders.reads.len(), binders.found.len());
+        let known = self.table.equations.len();
         let pattern = self.pattern(written, ty, binders)?;
+        // The rest of the pattern would rely on the equation before the field is tested.
+        if self.table.equations.len() > known {
+            return Err(refusal(span, "and learn a type from it").into());
+        }
         let can_fail = irrefutable(&self.program, &pattern, &self.resolve(ty, span)?).is_err();
         let load =
             Expr { kind: ExprKind::Prim(Prim::Load(cell), vec![record]), ty: ty.clone(), span };

@@ -11,6 +11,25 @@ use crate::make::{plain, var, wildcard};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
 
+/// For an arm that has learnt a type. A ghost value need not have the index that its type says, so
+/// the result could not be returned.
+fn promise_nothing(block: &[Statement]) -> Fallible<()> {
+    let mut promise = None;
+    for statement in block {
+        Node::Statement(statement).walk(&mut |node| {
+            if let Node::Statement(Statement { kind: StatementKind::Commit(Some(_)), span }) = node
+            {
+                promise.get_or_insert(*span);
+            }
+        });
+    }
+    let Some(span) = promise else { return Ok(()) };
+    let message = "`commit e` cannot rely on a type that a ghost `match` has learnt";
+    Err(Diagnostic::error(Code::Ghost, span, message)
+        .note("put it in an arm of a `match` of the code")
+        .into())
+}
+
 impl Typer {
     /// Leaves their binders in scope.
     pub(super) fn statements(&mut self, all: &[logic::Statement]) -> Fallible<Vec<Statement>> {
@@ -73,8 +92,14 @@ impl Typer {
             }
             S::Match(subject, arms) => {
                 let subject = self.infer(subject)?;
-                let arms = self
-                    .arms(arms, (&subject.ty, Matches::Value), |typer, all, _| typer.block(all))?;
+                let known = self.table.equations.len();
+                let arms = self.arms(arms, (&subject.ty, Matches::Value), |typer, all, _| {
+                    let block = typer.block(all)?;
+                    if typer.table.equations.len() > known {
+                        promise_nothing(&block)?;
+                    }
+                    Ok(block)
+                })?;
                 StatementKind::Match(subject, arms)
             }
         };

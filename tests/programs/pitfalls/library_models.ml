@@ -45,3 +45,37 @@ let padded_for_all () =
 let padded_for_its_maker () =
   (*@ ensures result.(0) |-> 7 *)
   Multicore_magic.make_padded_array 1 7
+
+let rec hang () : int = (*@ ensures false *) hang ()
+
+let call_that_may_not_be_made () =
+  (*@ ensures false *)
+  List.sort (fun (a : int) b -> if a > b then (ignore (hang ()); 1) else compare a b) [ 1; 2 ] (* error: postcondition *)
+
+(*@ function gap (a : int) (b : int) : int = a - b *)
+
+let by_gap a b = (*@ ensures result = gap a b *) a - b
+
+let order_by_contract () =
+  (*@ ensures result = [ 1; 2; 3 ] *)
+  List.sort by_gap [ 3; 1; 2 ]
+
+let order_by_compare () =
+  (*@ ensures result = [ 1; 2 ] *)
+  List.sort compare [ 2; 1 ]
+
+let copy_for_all q =
+  (*@ requires q.Queue.items |-> [ 1 ]  ensures result.Queue.items |-> [ 1 ] at bottom *)
+  Queue.copy q (* error: postcondition *)
+
+let copy_for_its_maker q =
+  (*@ requires q.Queue.items |-> [ 1 ]  ensures result.Queue.items |-> [ 1 ] *)
+  Queue.copy q
+
+let rows_for_all () =
+  (*@ ensures result.(0) |-> _ at bottom *)
+  Array.make_matrix 1 1 0 (* error: postcondition *)
+
+let rows_for_their_maker () =
+  (*@ ensures result.(0) |-> ?row ** Array.length row = 1 *)
+  Array.make_matrix 1 1 0

@@ -145,11 +145,26 @@ impl<'a> Catalogue<'a> {
                 None => Effect::Any,
             },
             ExprKind::Record(_) if !has_identity(self.program, &expr.ty) => Effect::None,
-            ExprKind::Record(_) | ExprKind::Array(_) | ExprKind::Match(..) => Effect::Quiet,
+            ExprKind::Record(_) | ExprKind::Array(_) => Effect::Quiet,
+            ExprKind::Match(..) | ExprKind::Try { .. } => Effect::Quiet,
             ExprKind::Let(bindings, _) if !bindings.iter().all(|b| always_matches(&b.0)) => {
                 Effect::Quiet
             }
-            _ => Effect::None,
+            ExprKind::Var(..)
+            | ExprKind::Literal(_)
+            | ExprKind::Field(..)
+            | ExprKind::Tuple(_)
+            | ExprKind::Construct(..)
+            | ExprKind::Function(_)
+            | ExprKind::Functions(..)
+            | ExprKind::Let(..)
+            | ExprKind::Ghost(..)
+            | ExprKind::If(..)
+            | ExprKind::And(..)
+            | ExprKind::Or(..)
+            | ExprKind::Logic(..)
+            | ExprKind::Prop(..)
+            | ExprKind::Quantifier(..) => Effect::None,
         }
     }
 

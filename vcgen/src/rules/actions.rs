@@ -22,7 +22,8 @@ impl<'a> Verifier<'a> {
     ) -> Step<Env<'a>> {
         let (code, subject) = match action {
             Action::Share => (Code::Invariant, "the invariant to share"),
-            Action::Open | Action::Close => (Code::Invariant, "the invariant to open"),
+            Action::Open => (Code::Invariant, "the invariant to open"),
+            Action::Close => (Code::Invariant, "the invariant to close"),
             Action::Fold => (Code::Assertion, "the predicate to fold"),
             Action::Unfold => (Code::Assertion, "the predicate to unfold"),
         };

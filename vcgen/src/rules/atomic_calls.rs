@@ -14,7 +14,7 @@ use crate::heap::Chunk;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use std::rc::Rc;
-use vantage_encoding::Term;
+use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::{Atomic, Contract, Node, PredicateId};
 use vantage_frontend::{diagnostic::Code, span::Span};
 
@@ -85,9 +85,26 @@ impl<'a> Verifier<'a> {
             this.advance_view();
             this.produce_here(&env, &contract.ensures)
         })?;
-        self.push_open(Opened::Callee { callee, gives }, Term::TRUE, call.span);
+        let returns = self.fresh("returns", Sort::BOOL);
+        self.push_open(Opened::Callee { callee, gives, returns }, Term::TRUE, call.span);
         self.spend_step();
         Ok(result)
+    }
+
+    /// `formula`, if the real code at this point ever runs. Within a callee's commit, the callee's result
+    /// is only a promise, and has its OCaml type only if the callee returns.
+    pub fn if_reached(&self, formula: Term) -> Term {
+        let terms = self.terms;
+        let returned = self.state.open.iter().filter_map(|open| match open.what {
+            Opened::Callee { returns, .. } => Some(terms.implies(open.guard, returns)),
+            _ => None,
+        });
+        terms.implies(terms.all(returned), formula)
+    }
+
+    /// For what OCaml's types say of the values of real code.
+    pub fn assume_of_real_values(&mut self, fact: Term) {
+        self.assume(self.if_reached(fact));
     }
 
     /// Learns what follows from owning `chunks` too, but leaves them out of the heap.

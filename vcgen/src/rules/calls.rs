@@ -3,7 +3,7 @@
 use super::closures::{Closure, Inlined};
 use crate::heap::Chunk;
 use crate::values::Env;
-use crate::verifier::{Step, Stop, Verifier};
+use crate::verifier::{Step, Stop, Verifier, survivor};
 use std::rc::Rc;
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;
@@ -133,7 +133,10 @@ impl<'a> Verifier<'a> {
                 if args.len() < params.len() {
                     return Ok(self.intern(Closure { args, ..closure.clone() }, result));
                 }
-                self.inline(closure, &env, call.span)?
+                match self.is_trial(closure) {
+                    true => self.run_trial(closure, &env, result, call.span)?,
+                    false => self.inline(closure, &env, call.span)?,
+                }
             }
         };
         self.apply_rest(value, extra, result, call.span)
@@ -189,6 +192,30 @@ impl<'a> Verifier<'a> {
         let outcome = self.run(env, &call.function.body);
         self.calls.inlining.pop();
         outcome
+    }
+
+    fn is_trial(&self, closure: &Closure) -> bool {
+        let variable = closure.name.map(|name| &self.program[name]);
+        variable
+            .is_some_and(|it| it.name.ends_with("._trial") && self.program.is_in_library(it.span))
+    }
+
+    /// A call that a model of the library makes and OCaml may not. Unless it only computes, the proof
+    /// keeps its value and nothing else, not even that it returns.
+    fn run_trial(
+        &mut self,
+        closure: &Closure<'a>,
+        env: &Env<'a>,
+        result: Sort,
+        span: Span,
+    ) -> Step<Term> {
+        let (before, steps) = (self.state.clone(), self.calls.steps);
+        let outcome = self.inline(closure, env, span);
+        if self.calls.steps == steps {
+            return outcome;
+        }
+        self.state = before;
+        Ok(survivor(outcome)?.unwrap_or_else(|| self.fresh("result", result)))
     }
 
     /// Whether a recursive function is being run in place, which needs its branches decided.

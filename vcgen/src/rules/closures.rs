@@ -35,6 +35,8 @@ pub struct Calls<'a> {
     pub(super) inlining: Vec<Inlined<'a>>,
     /// How many undecided branches enclose this point.
     pub forks: usize,
+    /// How many accesses, loops and calls by contract have been met, on any path.
+    pub(super) steps: usize,
     /// How many operands have been run in trying their orders.
     pub(super) reordered: usize,
     /// The latest call in the user's file.
@@ -59,6 +61,7 @@ impl Calls<'_> {
             closures: IndexMap::new(),
             inlining: Vec::new(),
             forks: 0,
+            steps: 0,
             reordered: 0,
             site,
             set_aside: Vec::new(),
@@ -156,7 +159,12 @@ impl<'a> Verifier<'a> {
     pub fn body_of(&mut self, function: Term, args: &[Term]) -> Option<(Env<'a>, &'a Expr)> {
         let closure = self.calls.closures.get(&function)?.clone();
         let Function { params, body, .. } = closure.function;
-        (params.len() == args.len()).then(|| (self.bind_params(&closure.env, params, args).0, body))
+        // The call may be in a case that is not taken, so types say nothing of its arguments.
+        let mut env = closure.env.clone();
+        for (param, &arg) in params.iter().zip(args) {
+            self.bind(&mut env, param, arg);
+        }
+        (params.len() == args.len()).then_some((env, body))
     }
 
     /// The scope of a function's body, and when the arguments match the parameters.

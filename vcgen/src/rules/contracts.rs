@@ -13,7 +13,7 @@ use vantage_frontend::{diagnostic::Code, span::Span};
 
 impl<'a> Verifier<'a> {
     /// Proves `function` against its contract, if it has one, for any arguments and any caller that
-    /// has seen the current view. `env` has no sorts for its own type variables.
+    /// has seen the current view.
     pub fn prove_function(
         &mut self,
         env: &Env<'a>,
@@ -54,8 +54,9 @@ impl<'a> Verifier<'a> {
     }
 
     pub fn prove_named(&mut self, env: &Env<'a>, name: VarId, function: &'a Function) -> Step {
+        let env = self.with_new_types(env, &[name]);
         let Variable { name, ty, .. } = &self.program[name];
-        self.prove_function(env, function, ty, &format!("`{name}`"))
+        self.prove_function(&env, function, ty, &format!("`{name}`"))
     }
 
     fn prove_body(

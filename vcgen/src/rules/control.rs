@@ -1,6 +1,7 @@
 //! Running an expression: sequencing, branches and exceptions.
 
 use super::order::Operand;
+use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
 use crate::probe::Moment;
 use crate::state::State;
@@ -141,7 +142,8 @@ impl<'a> Verifier<'a> {
         for (pattern, value) in bindings {
             if self.bind_if_polymorphic(&mut inner, pattern, value) {
                 // For the contracts of its closures, which hold at every type if they hold here.
-                self.run(env, value)?;
+                let env = self.with_new_types(env, &bound_by(pattern));
+                self.run(&env, value)?;
             } else {
                 plain.push(Operand { pattern: Some(pattern), ..Operand::new(value) });
             }
@@ -160,7 +162,8 @@ impl<'a> Verifier<'a> {
         let site =
             Site::new(Code::Exception, self.user_span(span), "", "a value may match no case");
         let problem = Problem::plain("this may raise `Match_failure`", "");
-        self.require(matches, Blame::new(&site, problem).showing(vec![("the value".into(), value)]))
+        let blame = Blame::new(&site, problem).showing(vec![("the value".into(), value)]);
+        self.require(self.if_reached(matches), blame)
     }
 
     fn run_arms(
@@ -173,6 +176,10 @@ impl<'a> Verifier<'a> {
     ) -> Step<Term> {
         let arm = &mut |this: &mut Self, env: &Env<'a>, body| this.run_in(env, body, position);
         let none = &mut |this: &mut Self| {
+            // If only types rule out this case, a callee may have committed to it.
+            if this.if_reached(Term::FALSE) != Term::FALSE && !this.holds(Term::FALSE) {
+                this.close_all(span)?;
+            }
             this.require_match(Term::FALSE, value, span).and(Err(Stop::Ended))
         };
         self.first_match(env, (value, arms), Matching::Code, arm, none)

@@ -38,10 +38,8 @@ impl<'a> Verifier<'a> {
         self.observe(Moment::Before, Node::Statement(statement), &env);
         match &statement.kind {
             StatementKind::Let(pattern, value) => {
-                if !self.bind_if_polymorphic(&mut env, pattern, value) {
-                    let value = self.run(&env, value)?;
-                    self.bind_named(&mut env, pattern, value);
-                }
+                let value = self.run(&env, value)?;
+                self.bind_named(&mut env, pattern, value);
             }
             StatementKind::Assert(binders, assertion) => {
                 let heap = self.state.heap.clone();
@@ -164,13 +162,12 @@ impl<'a> Verifier<'a> {
         Ok(())
     }
 
-    /// The `e` of `commit e`. Real code must return it, so it has the type that it is cast to.
+    /// The `e` of `commit e`. Only matches of real code can have called for its cast.
     fn promised(&mut self, env: &Env<'a>, result: &'a Expr) -> Step<Term> {
         let ExprKind::Prim(Prim::Cast, operand) = &result.kind else {
             return self.run(env, result);
         };
         let (value, sort) = (self.run(env, &operand[0])?, self.sort(env, &result.ty));
-        self.as_code(|this| this.assume_reversible(value, sort, Term::TRUE));
-        Ok(self.cast(value, sort))
+        Ok(self.as_code(|this| this.run_cast(value, sort)))
     }
 }

@@ -30,8 +30,8 @@ pub enum Opened {
     Invariant(Term),
     /// The atomic precondition of the function being proved, which is in the heap.
     Precondition,
-    /// The step is the commit of a callee, which has yet to return and give this `prop`.
-    Callee { callee: usize, gives: Term },
+    /// The step is the commit of a callee. If it `returns`, which is not known yet, it `gives` a `prop`.
+    Callee { callee: usize, gives: Term, returns: Term },
 }
 
 impl Guarded for Open {
@@ -236,6 +236,7 @@ impl<'a> Verifier<'a> {
     }
 
     fn close_where(&mut self, next: Span, select: impl Fn(&Open) -> bool) -> Step {
+        self.calls.steps += 1;
         let closing: Vec<_> = self.state.open.extract_if(.., |open| select(open)).collect();
         let is_callee = |open: &&Open| matches!(open.what, Opened::Callee { .. });
         let (callees, others): (Vec<_>, Vec<_>) = closing.iter().rev().partition(is_callee);
@@ -244,7 +245,8 @@ impl<'a> Verifier<'a> {
             self.when(guard, |this| match open.what {
                 Opened::Invariant(prop) => this.restore_invariant(prop, open.span, next),
                 Opened::Precondition => this.give_back(open.span, next),
-                Opened::Callee { gives, .. } => {
+                Opened::Callee { gives, returns, .. } => {
+                    this.assume(returns);
                     this.advance_view();
                     this.produce_prop(gives, Source::at(this.state.view), open.span)
                 }

@@ -59,7 +59,7 @@ impl<'a> Verifier<'a> {
     pub(super) fn note_held(&mut self, value: Term) {
         if self.checks_overflow {
             let bounds = self.bounds_of(value, DEPTH);
-            self.assume(bounds);
+            self.assume_of_real_values(bounds);
         }
     }
 
@@ -107,6 +107,7 @@ impl<'a> Verifier<'a> {
         operands: &[Term],
         span: Span,
     ) -> Step {
+        let fits = self.if_reached(fits);
         if !self.checks_overflow || self.holds(fits) {
             return Ok(());
         }
@@ -133,7 +134,7 @@ impl<'a> Verifier<'a> {
         }
         for (guard, value) in held {
             let bounds = self.bounds_of(value, DEPTH);
-            self.assume(self.terms.implies(guard, bounds));
+            self.assume_of_real_values(self.terms.implies(guard, bounds));
         }
     }
 

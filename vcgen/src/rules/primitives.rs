@@ -29,7 +29,7 @@ impl<'a> Verifier<'a> {
                     let blame =
                         Blame::new(&site, problem).showing(self.variables_in(env, &operands[1]));
                     let zero = terms.number(0.into(), sort);
-                    self.require(terms.not(terms.eq(divisor, zero)), blame)?;
+                    self.require(self.if_reached(terms.not(terms.eq(divisor, zero))), blame)?;
                 }
                 (Prim::Equal, &[a, b]) if self.structurally_equal(a, b).is_none() => {
                     return Err(self.refuse_comparison(terms.sort(a), expr));
@@ -41,6 +41,7 @@ impl<'a> Verifier<'a> {
                 }
                 (Prim::PhysicalEqual, &[a, b]) => return Ok(self.physically_equal(a, b)),
                 (Prim::Assert, &[condition]) => {
+                    let condition = self.if_reached(condition);
                     let site = Site::new(Code::Assertion, span, "", "this may be false");
                     let blame = Blame::new(&site, Problem::plain("this assertion may fail", ""));
                     self.require(condition, blame.showing(self.variables_in(env, &operands[0])))?;
@@ -48,7 +49,7 @@ impl<'a> Verifier<'a> {
                     return Ok(self.fresh("never", sort));
                 }
                 (Prim::Filler, _) => return Err(self.refuse_filler(span)),
-                (Prim::Cast, &[value]) => self.assume_reversible(value, sort, Term::TRUE),
+                (Prim::Cast, &[value]) => return Ok(self.run_cast(value, sort)),
                 (Prim::Raise, &[exception]) => return Err(self.raise(exception, span)),
                 (Prim::Load(Cell::Atomic), &[cell]) => return self.atomic_read(cell, span),
                 (Prim::Load(cell), address) => return self.load(*cell, address, span),

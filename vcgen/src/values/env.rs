@@ -218,13 +218,14 @@ impl<'a> Verifier<'a> {
         self.globals.extend(variables.iter().filter_map(|&id| Some((id, env.value(id)?))));
     }
 
+    /// Runs a real definition, whoever has named it.
     fn evaluate_apart(
         &mut self,
         state: State,
         body: impl FnOnce(&mut Self) -> Step<Term>,
     ) -> Option<(Term, State)> {
         let exits = std::mem::take(&mut self.exits);
-        let (outcome, state) = self.aside(state, |this| this.attempt(body));
+        let (outcome, state) = self.aside(state, |this| this.as_code(|this| this.attempt(body)));
         self.exits = exits;
         Some((outcome.ok()?, state))
     }

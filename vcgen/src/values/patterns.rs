@@ -112,7 +112,7 @@ impl<'a> Verifier<'a> {
             PatternKind::Any | PatternKind::Literal(_) => return,
             PatternKind::Among(possible, inner) => {
                 let is_possible = terms.any(possible.iter().map(|tag| terms.is(*tag, value)));
-                self.assume(terms.implies(reached, is_possible));
+                self.assume_of_real_values(terms.implies(reached, is_possible));
                 vec![(&**inner, value)]
             }
             PatternKind::Bind(_, inner) => vec![(&**inner, value)],

@@ -79,6 +79,18 @@ impl<'a> Verifier<'a> {
         self.sort_of_shape(shape, &args)
     }
 
+    /// `env` with a sort that nothing is known of for each type that these variables are generic in.
+    /// One function may be proved within another proof of itself, whose facts are of its own types.
+    pub fn with_new_types(&mut self, env: &Env<'a>, variables: &[VarId]) -> Env<'a> {
+        let mut env = env.clone();
+        for &generic in variables.iter().flat_map(|&id| &self.program[id].generics) {
+            let head = self.terms.head();
+            self.sorts.shapes.insert(head, Shape::Variable(generic));
+            env.types.insert(generic, self.terms.sort_from(SortKind::Named(head, [].into())));
+        }
+        env
+    }
+
     pub fn sorts_of(&mut self, env: &Env<'a>, types: &[Type]) -> Vec<Sort> {
         types.iter().map(|ty| self.sort(env, ty)).collect()
     }

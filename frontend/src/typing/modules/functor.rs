@@ -209,7 +209,7 @@ impl Typer {
         Ok(self.hidden_functor(ty))
     }
 
-    fn first_effect(&self, first: usize) -> Option<Span> {
+    pub(super) fn first_effect(&self, first: usize) -> Option<Span> {
         self.program.definitions[first..].iter().find_map(|each| match each {
             Definition::Functions(..) => None,
             Definition::Values { bindings, span, .. } => {

@@ -3,9 +3,11 @@
 
 use super::Module;
 use super::matching::{Matching, Purpose};
-use crate::diagnostic::Code;
+use crate::core::{Definition, Expr, ExprKind, Node};
+use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
 use crate::pipeline::Goal;
+use crate::span::Span;
 use crate::syntax::ast::Name;
 use crate::typing::Typer;
 use std::cell::{Cell, RefCell};
@@ -24,6 +26,8 @@ pub enum Identity {
 pub struct Counts {
     exceptions: usize,
     predicates: usize,
+    definitions: usize,
+    variables: usize,
 }
 
 impl Identity {
@@ -79,7 +83,12 @@ impl Units {
 
 impl Typer {
     pub(super) fn counts(&self) -> Counts {
-        Counts { exceptions: self.exceptions().len(), predicates: self.program.predicates.len() }
+        Counts {
+            exceptions: self.exceptions().len(),
+            predicates: self.program.predicates.len(),
+            definitions: self.program.definitions.len(),
+            variables: self.program.variables.len(),
+        }
     }
 
     pub(super) fn start_unit(&mut self) {
@@ -96,6 +105,42 @@ impl Typer {
         let reach = Rc::new(Reach { defined: self.counts().into(), units: None });
         self.units.hidden.push(reach.clone());
         reach
+    }
+
+    /// A structure lies between `start` and `end`, and its signature has just been declared. An effect of
+    /// the structure could leave one of its exceptions, under the inner name, in a cell from outside.
+    pub(super) fn keep_exceptions_inside(
+        &self,
+        start: Counts,
+        end: Counts,
+        signature: Span,
+    ) -> Fallible<()> {
+        let program = &self.program;
+        let effect = self.first_effect(start.definitions);
+        let Some(effect) = effect.filter(|_| self.exceptions().len() > end.exceptions) else {
+            return Ok(());
+        };
+        let mut outer = None;
+        for root in program.definitions[start.definitions..end.definitions]
+            .iter()
+            .flat_map(Definition::nodes)
+        {
+            root.walk(&mut |node| {
+                if let Node::Expr(&Expr { kind: ExprKind::Var(id, _), span, .. }) = node
+                    && (id.0 as usize) < start.variables
+                    && !program.is_in_library(program[id].span)
+                {
+                    outer.get_or_insert(span);
+                }
+            });
+        }
+        let Some(outer) = outer else { return Ok(()) };
+        let message = "this effect could let an exception out under a second name";
+        Err(Diagnostic::error(Code::Unsupported, effect, message)
+            .related(signature, "this gives an exception a new name")
+            .related(outer, "the structure uses this from outside")
+            .note("move the effect out of the structure")
+            .into())
     }
 
     /// The signature gives the identity a new name.

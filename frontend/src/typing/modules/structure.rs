@@ -89,11 +89,15 @@ impl Typer {
             ModuleExprKind::Functor(parameter, body) => typer.functor(parameter, body),
             ModuleExprKind::Apply(functor, arg) => typer.application(functor, arg, expr.span),
             ModuleExprKind::Sealed(inner, ty) => {
-                let (view, ty) = typer.matched(inner, ty, Purpose::Seal(typer.counts()))?;
+                let (start, span) = (typer.counts(), ty.span);
+                let (view, ty) = typer.matched(inner, ty, Purpose::Seal(start))?;
                 if typer.goal == Goal::Run {
                     return Ok(view);
                 }
-                Ok(with_losses(typer.declare(&ty)?, &view))
+                let end = typer.counts();
+                let declared = typer.declare(&ty)?;
+                typer.keep_exceptions_inside(start, end, span)?;
+                Ok(with_losses(declared, &view))
             }
         })
     }
