@@ -6,6 +6,7 @@
 //!
 //! This crate knows nothing of programs or of separation logic.
 
+mod examples;
 mod facts;
 mod instantiate;
 mod model;

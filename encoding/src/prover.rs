@@ -6,9 +6,8 @@ use rustc_hash::FxHashMap;
 use std::time::{Duration, Instant};
 use z3::{SatResult, Solver};
 
-/// The budget of the incremental solver, which has no clock: about a tenth of a second. A query that
-/// needs more starts again in a context of its own.
-const EASY: u32 = 500_000;
+/// More than Z3 takes for a unit of `rlimit`. A query that must end in time by this needs no clock.
+const UNIT_OF_WORK: Duration = Duration::from_micros(2);
 
 #[derive(Clone, Copy, Debug)]
 pub struct Limits {
@@ -138,13 +137,15 @@ impl<'t> Prover<'t> {
         goal == Term::TRUE || facts.latest().any(states)
     }
 
+    /// If the thread's context gives up, its past may be to blame, so another has the last word.
     fn ask(&mut self, facts: &Facts, goal: Term) -> Answer {
-        if self.time_left().is_zero() {
+        let (started, rlimit, left) = (Instant::now(), self.limits.rlimit, self.time_left());
+        if left.is_zero() {
             return Answer::Unknown;
         }
-        let (started, rlimit) = (Instant::now(), self.limits.rlimit);
-        let result =
-            self.denying(facts, goal, |session, _| check(&session.solver, rlimit.min(EASY), None));
+        let timeout = Some(left).filter(|left| *left < UNIT_OF_WORK * rlimit);
+        let result = self
+            .denying(facts, goal, |session, translator| session.check(rlimit, timeout, translator));
         if result != SatResult::Unknown {
             return self.record(facts, goal, result, started);
         }
@@ -188,7 +189,7 @@ impl<'t> Prover<'t> {
         &mut self,
         facts: &Facts,
         goal: Term,
-        inspect: impl FnOnce(&Session, &mut Translator) -> R,
+        inspect: impl FnOnce(&mut Session, &mut Translator) -> R,
     ) -> R {
         let Prover { terms, session, translator, axioms, .. } = self;
         let session = session.get_or_insert_with(|| Session::new(terms, axioms, translator));
@@ -196,6 +197,10 @@ impl<'t> Prover<'t> {
         let mut denial = facts.clone();
         denial.push(terms.not(goal));
         session.enter(denial, translator);
+        if !session.suits(translator) {
+            self.session = None;
+            return self.denying(facts, goal, inspect);
+        }
         let result = inspect(session, translator);
         session.leave();
         result

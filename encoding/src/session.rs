@@ -1,11 +1,14 @@
 //! One incremental solver, whose stack follows the hypotheses of each query.
 
 use crate::instantiate::{Instantiator, Mark};
-use crate::{Facts, Term, Terms, translate::Translator};
-use z3::Solver;
+use crate::{Facts, Term, Terms, examples::Examples, solver, translate::Translator};
+use std::time::Duration;
+use z3::{SatResult, Solver};
 
 pub(crate) struct Session<'t> {
-    pub solver: Solver,
+    solver: Solver,
+    is_linear: bool,
+    examples: Examples,
     pub instantiator: Instantiator<'t>,
     /// For each scope of the solver, all the facts asserted up to its end.
     scopes: Vec<(Facts, Mark)>,
@@ -13,10 +16,33 @@ pub(crate) struct Session<'t> {
 
 impl<'t> Session<'t> {
     pub fn new(terms: &'t Terms, axioms: &[Term], translator: &mut Translator) -> Self {
-        let instantiator = Instantiator::new(terms);
-        let mut session = Session { solver: Solver::new(), instantiator, scopes: Vec::new() };
+        let (instantiator, is_linear) = (Instantiator::new(terms), translator.is_linear);
+        let (solver, examples) = (solver::new(is_linear), Examples::default());
+        let mut session = Session { solver, is_linear, examples, instantiator, scopes: Vec::new() };
         session.assert(axioms, translator);
         session
+    }
+
+    /// Whether its solver was set up for all that has been translated.
+    pub fn suits(&self, translator: &Translator) -> bool {
+        self.is_linear == translator.is_linear
+    }
+
+    pub fn check(
+        &mut self,
+        rlimit: u32,
+        timeout: Option<Duration>,
+        translator: &mut Translator,
+    ) -> SatResult {
+        let formulas = self.instantiator.formulas();
+        if self.examples.satisfy(&formulas, translator) {
+            return SatResult::Sat;
+        }
+        let result = solver::check(&self.solver, rlimit, timeout);
+        if result == SatResult::Sat {
+            self.examples.learn(&self.solver, &formulas);
+        }
+        result
     }
 
     /// Makes `facts` the solver's hypotheses. A scope ends where two paths part, so that the other

@@ -1,8 +1,8 @@
 //! Z3's settings, its budgets, and its contexts.
 //!
 //! A context costs as much as hundreds of queries, so a thread keeps one for all its proofs. But
-//! what Z3 finds depends on its context's past. So a model, a printed query and the answer to a hard
-//! query come from a context that has none.
+//! what Z3 finds depends on its context's past. So a counterexample, a printed query and an `unknown`
+//! come from a context that has none.
 
 use std::{cell::Cell, time::Duration};
 use z3::{Config, Context, SatResult, Solver, Translate, ast::Bool};
@@ -21,6 +21,12 @@ pub fn seed_solver(seed: u32) {
 /// Runs `work` with a context that has no past.
 pub fn in_fresh_context<R: Send + Sync>(work: impl FnOnce() -> R + Send + Sync) -> R {
     z3::with_z3_config(&Config::new(), work)
+}
+
+/// One that needs only functions and linear arithmetic on integers carries fewer theories through
+/// its search.
+pub(crate) fn new(is_linear: bool) -> Solver {
+    is_linear.then(|| Solver::new_for_logic("QF_UFLIA")).flatten().unwrap_or_default()
 }
 
 /// An incremental solver in a context of its own, which holds `formula`.

@@ -9,6 +9,8 @@ pub(crate) struct Translator<'t> {
     terms: &'t Terms,
     done: FxHashMap<Term, Dynamic>,
     functions: FxHashMap<(Op, Vec<Sort>, Sort), z3::FuncDecl>,
+    /// Whether all arithmetic so far is linear, and on integers.
+    pub is_linear: bool,
 }
 
 /// With more constructors than this, a tag is any integer, and axioms bound it.
@@ -18,10 +20,15 @@ const WELL_SORTED: &str = "terms are well sorted";
 
 impl<'t> Translator<'t> {
     pub fn new(terms: &'t Terms) -> Self {
-        Translator { terms, done: FxHashMap::default(), functions: FxHashMap::default() }
+        Translator {
+            terms,
+            done: FxHashMap::default(),
+            functions: FxHashMap::default(),
+            is_linear: true,
+        }
     }
 
-    fn formula(&mut self, term: Term) -> Bool {
+    pub fn formula(&mut self, term: Term) -> Bool {
         self.term(term).as_bool().expect(WELL_SORTED)
     }
 
@@ -35,6 +42,12 @@ impl<'t> Translator<'t> {
         }
         let node = self.terms.node(term);
         let args = &node.args;
+        self.is_linear &= match node.op {
+            _ if node.sort == Sort::REAL => false,
+            Op::Mul => self.terms.as_number(args[0]).is_some(),
+            Op::Div | Op::Mod => false,
+            _ => true,
+        };
         let result = match &node.op {
             Op::Bool(value) => Bool::from_bool(*value).into(),
             Op::Number(value) if node.sort == Sort::INT => {

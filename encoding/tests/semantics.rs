@@ -80,20 +80,57 @@ fn arithmetic_is_ocamls_in_the_simplifier_and_in_the_solver() {
     }
 }
 
+/// A fraction, and its value in quarters when the conditions are true as the bits of `case` say.
+fn random_fraction(
+    terms: &Terms,
+    rng: &mut Rng,
+    tests: &[Term],
+    case: u32,
+    depth: u32,
+) -> (Term, i128) {
+    let quarters = rng.i128(-4..=4);
+    if depth == 0 {
+        return (terms.ratio(quarters, 4), quarters);
+    }
+    let [(a, x), (b, y)] = [(); 2].map(|()| random_fraction(terms, rng, tests, case, depth - 1));
+    match rng.usize(..tests.len() + 2) {
+        test if test < tests.len() => {
+            (terms.ite(tests[test], a, b), [y, x][case as usize >> test & 1])
+        }
+        test if test == tests.len() => (terms.add(a, b), x + y),
+        _ => (terms.mul(terms.ratio(quarters, 1), a), quarters * x),
+    }
+}
+
 #[test]
-fn a_choice_between_fractions_compares_as_the_one_chosen() {
+fn choices_between_fractions_compare_as_those_chosen() {
     let terms = Terms::default();
-    let condition = terms.fresh("c", Sort::BOOL);
+    let mut prover = prover(&terms);
+    let tests = [(); 3].map(|()| terms.fresh("c", Sort::BOOL));
     for seed in 0..500 {
-        let mut rng = Rng::with_seed(seed);
-        let [yes, no, factor, bound] = [(); 4].map(|()| terms.ratio(rng.i128(-4..=4), 2));
-        let compare = |value| [terms.le(terms.mul(factor, value), bound), terms.le(bound, value)];
-        let [chosen, if_so, if_not] = [terms.ite(condition, yes, no), yes, no].map(compare);
-        assert_eq!(
-            chosen,
-            [0, 1].map(|it| terms.ite(condition, if_so[it], if_not[it])),
-            "seed {seed}"
-        );
+        let (mut rng, case) = (Rng::with_seed(seed), seed as u32 % 8);
+        let [(a, x), (b, y)] =
+            [1, 2 + case % 4].map(|depth| random_fraction(&terms, &mut rng, &tests, case, depth));
+        let known = facts((0..3).map(|bit| terms.eq(tests[bit], terms.bool(case >> bit & 1 == 1))));
+        let answer = prover.prove(&known, terms.le(a, b));
+        assert_eq!(answer, if x <= y { Answer::Proved } else { Answer::Refuted }, "seed {seed}");
+    }
+}
+
+/// There are facts enough for models to be kept, and each goal is an order of two of the unknowns.
+#[test]
+fn a_kept_model_refutes_only_what_does_not_follow() {
+    let terms = Terms::default();
+    let mut prover = prover(&terms);
+    let unknowns = [(); 80].map(|()| terms.fresh("x", Sort::INT));
+    let (mut known, mut rng) = (Facts::default(), Rng::with_seed(1));
+    for last in 1..unknowns.len() {
+        known.push(terms.le(unknowns[last - 1], unknowns[last]));
+        for _ in 0..5 {
+            let [a, b] = [(); 2].map(|()| rng.usize(..unknowns.len()));
+            let answer = prover.prove(&known, terms.le(unknowns[a], unknowns[b]));
+            assert_eq!(answer == Answer::Proved, a == b || a < b && b <= last, "{a} {b} {last}");
+        }
     }
 }
 

@@ -5,6 +5,9 @@ use crate::Sort;
 use num_traits::{CheckedAdd, CheckedDiv, CheckedMul, One, Zero};
 use std::collections::BTreeMap;
 
+/// How many cases a comparison of fractions may be split into.
+const MAX_CHOICES: u32 = 64;
+
 /// A constant plus multiples of terms that are not sums. Operations answer `None` on overflow.
 #[derive(Default)]
 pub(super) struct Linear {
@@ -109,28 +112,26 @@ impl Terms {
     }
 
     pub fn le(&self, left: Term, right: Term) -> Term {
-        match self.difference(left, right) {
-            Some(difference) => self.bool(difference <= 0.into()),
-            None => self
-                .compare_cases(left, right)
-                .unwrap_or_else(|| self.raw(Op::Le, &[left, right], Sort::BOOL)),
-        }
+        let known = match self.sort(left) {
+            Sort::REAL => self.at_most_zero(self.sub(left, right), &mut { MAX_CHOICES }),
+            _ => self.difference(left, right).map(|difference| self.bool(difference <= 0.into())),
+        };
+        known.unwrap_or_else(|| self.raw(Op::Le, &[left, right], Sort::BOOL))
     }
 
-    /// `left <= right`, if they differ by a choice between two fractions.
-    fn compare_cases(&self, left: Term, right: Term) -> Option<Term> {
-        if self.sort(left) != Sort::REAL {
-            return None;
-        }
-        let Linear { constant, multiples } =
-            self.linear(&[(1.into(), left), ((-1).into(), right)])?;
-        let (&choice, &factor) = multiples.first_key_value().filter(|_| multiples.len() == 1)?;
-        let node = Some(self.node(choice)).filter(|node| node.op == Op::Ite)?;
-        let holds = |side: Term| {
-            let value = factor.checked_mul(&self.as_number(side)?)?.checked_add(&constant)?;
-            Some(self.bool(value <= 0.into()))
+    /// `sum <= 0` with no arithmetic, if the sum is of choices among constants, as most fractions are.
+    fn at_most_zero(&self, sum: Term, choices: &mut u32) -> Option<Term> {
+        let Linear { constant, multiples } = self.linear(&[(1.into(), sum)])?;
+        let Some((&choice, &factor)) = multiples.first_key_value() else {
+            return Some(self.bool(constant <= 0.into()));
         };
-        Some(self.ite(node.args[0], holds(node.args[1])?, holds(node.args[2])?))
+        let node = Some(self.node(choice)).filter(|node| node.op == Op::Ite)?;
+        *choices = choices.checked_sub(1)?;
+        let rest = self.sub(sum, self.combination(&[(factor, choice)]));
+        let mut with = |side| {
+            self.at_most_zero(self.combination(&[(1.into(), rest), (factor, side)]), choices)
+        };
+        Some(self.ite(node.args[0], with(node.args[1])?, with(node.args[2])?))
     }
 
     pub fn lt(&self, left: Term, right: Term) -> Term {
