@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Measure `vantage verify` on each example, as a whole process."""
+"""Measure `vantage verify` on each example and on all at once, as a whole process."""
 
 import argparse
 import json
@@ -12,16 +12,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-LOCK_SECONDS = {"spin_lock": 0.1, "ticket_lock": 0.3, "peterson": 1.0, "dekker": 1.0}
+# Those below 0.5 are a fifth of Raven's time for the same algorithm.
+LOCK_SECONDS = {"spin_lock": 0.06, "ticket_lock": 0.176, "peterson": 0.46, "dekker": 1.0}
 QUEUE_SECONDS = {
-    "bounded_queue": 3.0,
+    "bounded_queue": 1.0,
     "queue_persistent": 1.0,
     "pipeline": 1.0,
     "locked_queue": 1.0,
-    "treiber_stack": 0.2,
+    "treiber_stack": 0.17,
 }
 GHOST_SECONDS = {
-    "rwlock": 0.2,
+    "rwlock": 0.11,
     "hash_table": 3.0,
     "peterson_refinement": 3.0,
     "peterson_barriers": 3.0,
@@ -44,6 +45,7 @@ TARGETS = {
     **{name: (seconds, 200) for name, seconds in LOCK_SECONDS.items()},
     **{name: (seconds, 300) for name, seconds in (QUEUE_SECONDS | GHOST_SECONDS).items()},
     **{name: (seconds, 300) for name, seconds in STRUCTURE_SECONDS.items()},
+    "all": (5.0, 300),
 }
 # Tokens of annotation for each token of code, over a group.
 RATIOS = [(list(QUEUE_SECONDS), 2.5), (list(GHOST_SECONDS), 4.0), (list(STRUCTURE_SECONDS), 2.5)]
@@ -99,17 +101,6 @@ def measure(vantage: Path, example: Path, runs: int, options: Sequence[str] = ()
     )
 
 
-def total(measurements: list[Measurement]) -> Measurement:
-    return Measurement(
-        seconds=sum(each.seconds for each in measurements),
-        solver_seconds=sum(each.solver_seconds for each in measurements),
-        queries=sum(each.queries for each in measurements),
-        megabytes=max(each.megabytes for each in measurements),
-        code_tokens=sum(each.code_tokens for each in measurements),
-        annotation_tokens=sum(each.annotation_tokens for each in measurements),
-    )
-
-
 def target(name: str, measured: Measurement) -> str:
     if name not in TARGETS:
         return ""
@@ -122,8 +113,8 @@ def verdict(met: bool) -> str:
     return "met" if met else "MISSED"
 
 
-def ratio(measured: Measurement) -> float:
-    return measured.annotation_tokens / measured.code_tokens
+def ratio(group: Sequence[Measurement]) -> float:
+    return sum(each.annotation_tokens for each in group) / sum(each.code_tokens for each in group)
 
 
 def print_row(name: str, measured: Measurement) -> None:
@@ -133,7 +124,7 @@ def print_row(name: str, measured: Measurement) -> None:
         f"{measured.solver_seconds:.3f} s",
         measured.queries,
         f"{measured.megabytes:.0f} MB",
-        f"{ratio(measured):.2f}",
+        f"{ratio([measured]):.2f}",
         target(name, measured),
     )
     print(row.rstrip(), flush=True)
@@ -158,10 +149,10 @@ def main() -> None:
     for example in examples:
         measurements[example.stem] = measure(vantage, example, arguments.runs)
         print_row(example.stem, measurements[example.stem])
-    print_row("total", total(list(measurements.values())))
+    print_row("all", measure(vantage, arguments.examples, arguments.runs))
     for group, most in RATIOS:
         if set(group) <= measurements.keys():
-            found = ratio(total([measurements[name] for name in group]))
+            found = ratio([measurements[name] for name in group])
             print(f"\nAnnotations of {', '.join(group)}: {found:.2f}")
             print(f"Target {most}: {verdict(found <= most)}")
 

@@ -48,7 +48,7 @@ fn run(all @ Arguments { command, include, .. }: &Arguments) -> ExitCode {
         Command::Verify { arguments, gate } => guarded(|| {
             let mut report = verify::run(arguments, include);
             schedule_hint::add(&mut report, include);
-            gate.apply(&mut report, arguments, include);
+            gate.apply(&mut report);
             report
         }),
         Command::Check(arguments) => guarded(|| check::run(arguments, include)),

@@ -21,6 +21,8 @@ pub struct Report {
     pub assumptions: Vec<Assumption>,
     /// The accesses that a proof allows to race.
     pub races: Vec<Race>,
+    /// Functions with no contract that are not items, but that a top-level value may hold.
+    pub held_functions: Vec<Span>,
     /// Present only when statistics were asked for, since times differ from run to run.
     pub sizes: Option<Vec<FileSize>>,
     /// Present in a run of `explore`.
@@ -197,11 +199,15 @@ impl Verdict {
     }
 
     pub fn exit_code(self) -> ExitCode {
-        ExitCode::from(match self {
+        self.number().into()
+    }
+
+    pub fn number(self) -> u8 {
+        match self {
             Verdict::Ok => 0,
             Verdict::Failed => 1,
             Verdict::Invalid => 2,
             Verdict::Undecided => 3,
-        })
+        }
     }
 }

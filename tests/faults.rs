@@ -33,6 +33,7 @@ pub fn tests() -> Vec<Trial> {
         exhausted_memory_costs_one_item,
         an_interrupt_leaves_nothing_behind,
         a_closed_pipe_ends_a_long_run,
+        a_closed_pipe_ends_a_long_search,
     ]
 }
 
@@ -108,6 +109,20 @@ fn an_interrupt_leaves_nothing_behind() {
 
 fn a_closed_pipe_ends_a_long_run() {
     let (_folder, mut command) = faulty("hang", &["--timeout", "1000"]);
+    let mut run = command.stdout(Stdio::piped()).spawn().unwrap();
+    drop(run.stdout.take());
+    assert_eq!(eventually(|| run.try_wait().unwrap()).code(), Some(3));
+}
+
+fn a_closed_pipe_ends_a_long_search() {
+    let folder = folder_with(&[(
+        "a.ml",
+        "let () = let c = Atomic.make 0 in
+        let count () = while true do Atomic.incr c done in
+        let _ = Domain.spawn count in count ()",
+    )]);
+    let arguments = ["explore", "--timeout", "1000", "--max-states", "4000000000", "a.ml"];
+    let mut command = vantage::command(folder.path(), &arguments);
     let mut run = command.stdout(Stdio::piped()).spawn().unwrap();
     drop(run.stdout.take());
     assert_eq!(eventually(|| run.try_wait().unwrap()).code(), Some(3));

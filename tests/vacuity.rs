@@ -4,7 +4,7 @@ use crate::support::{self, folder_with, report::Verdict, vantage::verify};
 use libtest_mimic::Trial;
 
 /// A name, a program, the line and the words of its warning, and the edit that mends it.
-const CASES: [(&str, &str, usize, &str, [&str; 2]); 11] = [
+const CASES: [(&str, &str, usize, &str, [&str; 2]); 12] = [
     (
         "pure_precondition",
         "let f x =\n  (*@ requires x > 0 ** x < 0  ensures result = 1 *)\n  1",
@@ -53,6 +53,13 @@ const CASES: [(&str, &str, usize, &str, [&str; 2]); 11] = [
         4,
         "cannot reach",
         ["0 - x", "invalid_arg \"f\""],
+    ),
+    (
+        "helper",
+        "let fail () = print_newline (); ()\nlet f x =\n  (*@ requires x > 0 *)\n  if x <= 0 then fail ()",
+        4,
+        "cannot reach",
+        ["print_newline (); ()", "invalid_arg \"f\""],
     ),
     (
         "arm",

@@ -7,9 +7,10 @@ use crate::{
     arguments::ExploreArguments,
     compile::{Compilation, CompiledFile, compile},
     modules::Purpose,
+    output::Reader,
     panics,
     problem::{Kind, Place, Problem},
-    report::{Report, Search},
+    report::{Report, Search, Verdict},
     sources::Sources,
 };
 use progress::Progress;
@@ -28,13 +29,20 @@ pub fn run(arguments: &ExploreArguments, include: &[PathBuf]) -> Report {
     let Compilation { sources, files, mut problems } =
         compile(&arguments.paths, include, NonZeroUsize::MIN, Purpose::Run);
     let (options, mut searches) = (arguments.options(), Vec::new());
+    let mut reader = Reader::default();
     for CompiledFile { file, program, .. } in
         files.iter().filter(|file| runs_something(&file.program))
     {
         let name = &sources[*file].name;
         let progress = Progress::new(name);
-        let explore =
-            || vantage_explorer::explore(program, &options, &mut |states| progress.show(states));
+        let mut watch = |states| {
+            if reader.is_long_gone() {
+                progress.clear();
+                std::process::exit(Verdict::Undecided.number().into());
+            }
+            progress.show(states);
+        };
+        let explore = || vantage_explorer::explore(program, &options, &mut watch);
         match panics::catch(explore) {
             Some(Ok(Exploration { bound, states, bytes, outcomes, findings })) => {
                 let found: Vec<_> = findings.into_iter().map(Problem::from).collect();

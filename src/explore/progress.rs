@@ -22,6 +22,10 @@ impl<'a> Progress<'a> {
         }
     }
 
+    pub fn clear(&self) {
+        self.bar.finish_and_clear();
+    }
+
     pub fn show(&self, states: usize) {
         let elapsed = self.bar.elapsed();
         if elapsed > QUIET {

@@ -3,8 +3,11 @@
 mod human;
 mod json;
 mod ocaml;
+mod reader;
 mod sarif;
 mod searches;
+
+pub use reader::Reader;
 
 use crate::report::{Report, Verdict};
 use clap::ValueEnum;

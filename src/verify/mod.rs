@@ -4,6 +4,7 @@ mod arguments;
 mod assumptions;
 mod cache;
 mod dump;
+mod held;
 mod pool;
 mod progress;
 mod shard;
@@ -106,6 +107,7 @@ pub fn prove(
     Report {
         assumptions: assumptions::list(&reports, &files, &proved, &options),
         races: Vec::from_iter(races),
+        held_functions: files.iter().flat_map(|file| held::functions(&file.program)).collect(),
         sizes: settings.stats.then(|| sizes(&sources, &files)),
         sources,
         items,

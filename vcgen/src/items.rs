@@ -1,6 +1,5 @@
 //! The verdict on each item of a task.
 
-use crate::catalogue::bound_by;
 use crate::proofs::Proofs;
 use crate::report::{ItemReport, Statistics, Status};
 use crate::tasks::{Kind, Task};

@@ -1,6 +1,6 @@
 //! The parts of a file that are checked apart.
 
-use crate::catalogue::{Catalogue, Effect, always_matches, bound_by};
+use crate::catalogue::{Catalogue, Effect, always_matches};
 use crate::report::{Options, Status};
 use crate::rules::may_overflow;
 use rustc_hash::FxHashSet;

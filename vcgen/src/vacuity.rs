@@ -2,7 +2,6 @@
 //! their queries cannot change a verdict. Where the solver gives up there is no warning.
 
 use crate::assertions::Instance;
-use crate::catalogue::bound_by;
 use crate::state::State;
 use crate::values::Env;
 use crate::verifier::{Step, Stop, Verifier};
@@ -71,7 +70,7 @@ impl<'a> Verifier<'a> {
         self.prover.set_rlimit(|_| usual);
         let mut dead = Vec::new();
         if self.diagnostics.len() == before {
-            code.iter().for_each(|expr| find_dead(self.program, expr, &reached, &mut dead));
+            code.iter().for_each(|expr| find_dead(self, expr, &reached, &mut dead));
         }
         dead.retain(|&span| self.program.owns(span));
         for span in dead {
@@ -158,9 +157,9 @@ fn is_false(assertion: &Assertion) -> bool {
 }
 
 /// The largest parts of `expr` that no path reaches.
-fn find_dead(program: &Program, expr: &Expr, reached: &Reached, dead: &mut Vec<Span>) {
+fn find_dead(verifier: &Verifier, expr: &Expr, reached: &Reached, dead: &mut Vec<Span>) {
     if reached.get(&std::ptr::from_ref(expr)) != Some(&true) {
-        return dead.extend((!is_idle(program, expr)).then_some(expr.span));
+        return dead.extend((!is_idle(verifier, expr)).then_some(expr.span));
     }
     let bodies = |arms| Vec::from_iter(<[Arm<Expr>]>::iter(arms).map(|arm| &arm.body));
     let next = match &expr.kind {
@@ -189,19 +188,19 @@ fn find_dead(program: &Program, expr: &Expr, reached: &Reached, dead: &mut Vec<S
         if next.iter().any(|&it| std::ptr::eq(it, part))
             || reached.get(&std::ptr::from_ref(part)) == Some(&true)
         {
-            find_dead(program, part, reached, dead);
+            find_dead(verifier, part, reached, dead);
         }
     }
 }
 
 /// Whether the code does nothing, or ends by saying that it should not be reached.
-fn is_idle(program: &Program, expr: &Expr) -> bool {
+fn is_idle(verifier: &Verifier, expr: &Expr) -> bool {
     match &expr.kind {
-        ExprKind::Ghost(_, body) => is_idle(program, body),
-        ExprKind::Let(bindings, body) if bindings.iter().all(|it| is_idle(program, &it.1)) => {
-            is_idle(program, body)
+        ExprKind::Ghost(_, body) => is_idle(verifier, body),
+        ExprKind::Let(bindings, body) if bindings.iter().all(|it| is_idle(verifier, &it.1)) => {
+            is_idle(verifier, body)
         }
-        _ => is_trivial(expr) || gives_up(program, expr),
+        _ => is_trivial(expr) || gives_up(verifier, expr),
     }
 }
 
@@ -212,7 +211,8 @@ fn is_trivial(expr: &Expr) -> bool {
     }
 }
 
-fn gives_up(program: &Program, expr: &Expr) -> bool {
+fn gives_up(verifier: &Verifier, expr: &Expr) -> bool {
+    let program = verifier.program;
     let only_raises = |id: VarId| {
         let Variable { name, span, .. } = &program[id];
         program.is_in_library(*span)
@@ -221,13 +221,17 @@ fn gives_up(program: &Program, expr: &Expr) -> bool {
     match &expr.kind {
         ExprKind::Apply(call) => {
             matches!(call.function.kind, ExprKind::Var(id, _) if only_raises(id))
+                || verifier
+                    .catalogue
+                    .inlined(call)
+                    .is_some_and(|helper| gives_up(verifier, &helper.body))
         }
         ExprKind::Prim(Prim::Raise, _) => true,
         ExprKind::Prim(Prim::Assert, args) => {
             matches!(args[0].kind, ExprKind::Literal(Literal::Bool(false)))
         }
-        ExprKind::Prim(Prim::Cast, args) => gives_up(program, &args[0]),
-        ExprKind::Ghost(_, body) | ExprKind::Let(_, body) => gives_up(program, body),
+        ExprKind::Prim(Prim::Cast, args) => gives_up(verifier, &args[0]),
+        ExprKind::Ghost(_, body) | ExprKind::Let(_, body) => gives_up(verifier, body),
         _ => false,
     }
 }

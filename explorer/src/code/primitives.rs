@@ -4,10 +4,7 @@ use super::builder::Builder;
 use super::expressions::Target;
 use super::*;
 use crate::state::Ending;
-use vantage_frontend::core::{Bits, Cell, Prim};
-
-/// An `external` whose name starts so cannot be run. The rest says what it is.
-const UNSUPPORTED: &str = "unsupported: ";
+use vantage_frontend::core::{Bits, Cell, Prim, REFUSED};
 
 impl<'p> Builder<'p> {
     pub(super) fn primitive(
@@ -36,8 +33,8 @@ impl<'p> Builder<'p> {
                 self.emit(Op::Asleep, DISCARD, args);
                 (Op::Lock, vec![args[1]])
             }
-            Prim::External(name) if name.starts_with(UNSUPPORTED) => {
-                self.code.refusals.push(&name[UNSUPPORTED.len()..]);
+            Prim::External(name) if let Some(what) = name.strip_prefix(REFUSED) => {
+                self.code.refusals.push(what);
                 (Op::Refuse(self.code.refusals.len() - 1), Vec::new())
             }
             Prim::External(name) if name.starts_with("domain_get_") => match instruction(prim) {

@@ -55,9 +55,11 @@ impl<'p> Rules<'p> {
     pub fn check(&self, node: Node, context: Context) -> Fallible<()> {
         match (node, context) {
             (Node::Expr(expr), Context::Code) => self.real_type(&expr.ty, expr.span),
-            (Node::Function(function), Context::Code) => bound(&function.params)
-                .into_iter()
-                .try_for_each(|id| self.real_type(&self.program[id].ty, self.program[id].span)),
+            (Node::Function(function), Context::Code) => {
+                Vec::from_iter(function.params.iter().flat_map(bound_by))
+                    .into_iter()
+                    .try_for_each(|id| self.real_type(&self.program[id].ty, self.program[id].span))
+            }
             (Node::Expr(expr), _) => self.effect(expr, context),
             (Node::Assertion(Assertion { kind: AssertionKind::PointsTo(found), span }), _) => {
                 points_to(found).or_else(|fault| fail(Code::Ghost, *span, fault))
@@ -200,24 +202,4 @@ fn primitive(prim: &Prim, context: Context, span: Span) -> Fallible<()> {
         _ => forbidden("have a real effect", span),
     };
     Err(error.into())
-}
-
-/// The variables of the patterns.
-pub fn bound(patterns: &[Pattern]) -> Vec<VarId> {
-    let (mut stack, mut found): (Vec<_>, _) = (patterns.iter().rev().collect(), Vec::new());
-    while let Some(pattern) = stack.pop() {
-        match &pattern.kind {
-            PatternKind::Any | PatternKind::Literal(_) => {}
-            PatternKind::Bind(id, inner) => {
-                found.push(*id);
-                stack.push(inner);
-            }
-            PatternKind::Tuple(all) | PatternKind::Construct(_, all) => stack.extend(all),
-            PatternKind::Record(all) => stack.extend(all.iter().map(|(_, each)| each)),
-            PatternKind::Or(inner, _)
-            | PatternKind::Cast(_, inner)
-            | PatternKind::Among(_, inner) => stack.push(inner),
-        }
-    }
-    found
 }

@@ -1,7 +1,6 @@
 //! A `prop` is only ever a parameter. The logic has no step-indexing, so to store one, compare two
 //! or quantify over them existentially would admit the known paradoxes of invariants.
 
-use super::ghost::bound;
 use crate::core::*;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::Fallible;
@@ -63,7 +62,11 @@ pub fn check(program: &Program, node: Node) -> Fallible<()> {
             contract.atomic.iter().try_for_each(|atomic| quantified(&atomic.binders))
         }
         Node::Function(function) => {
-            variables(program, &bound(&function.params), PARAMETER)?;
+            variables(
+                program,
+                &Vec::from_iter(function.params.iter().flat_map(bound_by)),
+                PARAMETER,
+            )?;
             refuse(&function.body.ty, function.span, RESULT)
         }
         Node::Assertion(assertion) => match &assertion.kind {

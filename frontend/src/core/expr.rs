@@ -273,6 +273,9 @@ pub enum Bits {
     ShiftRightSigned,
 }
 
+/// An `external` whose name starts so can be neither run nor proved. The rest says what it is.
+pub const REFUSED: &str = "unsupported: ";
+
 impl Prim {
     /// Whether it may stand in a term.
     pub fn is_pure(&self) -> bool {

@@ -175,3 +175,25 @@ impl<'p> Children<'p> {
         };
     }
 }
+
+/// The variables of the pattern, from left to right.
+pub fn bound_by(pattern: &Pattern) -> Vec<VarId> {
+    let (mut stack, mut found) = (vec![pattern], Vec::new());
+    while let Some(pattern) = stack.pop() {
+        match &pattern.kind {
+            PatternKind::Any | PatternKind::Literal(_) => {}
+            PatternKind::Bind(id, inner) => {
+                found.push(*id);
+                stack.push(inner);
+            }
+            PatternKind::Tuple(all) | PatternKind::Construct(_, all) => {
+                stack.extend(all.iter().rev())
+            }
+            PatternKind::Record(all) => stack.extend(all.iter().rev().map(|(_, each)| each)),
+            PatternKind::Or(inner, _)
+            | PatternKind::Cast(_, inner)
+            | PatternKind::Among(_, inner) => stack.push(inner),
+        }
+    }
+    found
+}

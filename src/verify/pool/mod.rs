@@ -7,12 +7,9 @@ use super::{
     cache::Cache,
     task::{Job, Message, Outcome},
 };
+use crate::output::Reader;
 use nix::poll::{PollFd, PollFlags, poll};
-use std::{
-    io,
-    os::fd::AsFd,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
 use vantage_frontend::diagnostic::Code;
 use worker::Worker;
 
@@ -20,9 +17,6 @@ const TICK_MILLISECONDS: u16 = 25;
 
 /// After the wall-clock limit, this long is left for the solver to stop and say where it was.
 const GRACE: Duration = Duration::from_millis(250);
-
-/// With nobody to read the report, a run that is this close to its end still gets its exit code.
-const UNREAD: Duration = Duration::from_secs(1);
 
 pub enum Event {
     /// With the index of its job.
@@ -66,23 +60,17 @@ pub fn run(
         }
     }
     let mut pool = Pool { jobs, settings, cache, listen, pending, busy: Vec::new() };
-    let mut unread_since = None;
+    let mut reader = Reader::default();
     loop {
         pool.hire();
         let Some(oldest) = pool.busy.iter().min_by_key(|busy| busy.since) else { return };
         let finished = jobs.len() - pool.pending.len() - pool.busy.len();
         (pool.listen)(Event::Waiting { finished, oldest: oldest.job });
-        if is_output_closed() && unread_since.get_or_insert_with(Instant::now).elapsed() > UNREAD {
+        if reader.is_long_gone() {
             return pool.give_up("the output was closed", "nobody would read the report");
         }
         pool.wait();
     }
-}
-
-fn is_output_closed() -> bool {
-    let out = io::stdout();
-    let mut watched = [PollFd::new(out.as_fd(), PollFlags::empty())];
-    poll(&mut watched, 0_u8).is_ok_and(|count| count > 0)
 }
 
 impl Pool<'_> {

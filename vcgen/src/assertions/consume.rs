@@ -173,9 +173,7 @@ impl<'a> Verifier<'a> {
             (_, Some(lifetime)) => (Resource::BorrowedCell(cell.cell), Some(lifetime)),
             (_, None) => (resource, None),
         };
-        let key =
-            self.find_key(resource, &address).into_iter().map(|part| self.fix_witnesses(part));
-        let key = key.collect::<Step<Vec<_>>>()?;
+        let key = self.fixed_key(resource, &address)?;
         if let Resource::Reached(..) = resource {
             return self.consume_reached(resource, &key, expected, span, demand);
         }

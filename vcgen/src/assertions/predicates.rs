@@ -204,8 +204,7 @@ impl<'a> Verifier<'a> {
     /// The instance, with arguments that are still to be found taken from the heap.
     pub fn held_instance(&mut self, instance: &Instance<'a>) -> Step<Wanted> {
         let wanted = instance.wanted();
-        let key = self.find_key(wanted.resource, &wanted.key);
-        let key = key.into_iter().map(|arg| self.fix_witnesses(arg)).collect::<Step<_>>()?;
+        let key = self.fixed_key(wanted.resource, &wanted.key)?.into();
         Ok(Wanted { key, ..wanted })
     }
 

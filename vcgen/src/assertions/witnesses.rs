@@ -184,6 +184,11 @@ impl<'a> Verifier<'a> {
         }
     }
 
+    /// As [`Self::find_key`], and any witness that is left must get its value now.
+    pub fn fixed_key(&mut self, resource: Resource, key: &[Term]) -> Step<Vec<Term>> {
+        self.find_key(resource, key).into_iter().map(|part| self.fix_witnesses(part)).collect()
+    }
+
     /// `key`, with its witnesses taken from a chunk that agrees with the rest of it.
     pub fn find_key(&mut self, resource: Resource, key: &[Term]) -> Vec<Term> {
         let terms = self.terms;

@@ -169,7 +169,7 @@ impl<'a> Catalogue<'a> {
     }
 
     /// The top-level function whose body is all that this call runs.
-    fn inlined(&self, call: &Apply) -> Option<&'a Function> {
+    pub fn inlined(&self, call: &Apply) -> Option<&'a Function> {
         let ExprKind::Var(variable, _) = call.function.kind else { return None };
         let Global::Function(group, index) = self.global(variable)? else { return None };
         let function = &group.members[index].1;
@@ -186,20 +186,6 @@ pub fn has_identity(program: &Program, ty: &Type) -> bool {
 pub fn is_mutable(declaration: &TypeDecl) -> bool {
     let TypeKind::Record(fields) = &declaration.kind else { return false };
     fields.iter().any(|field| field.kind.is_cell())
-}
-
-pub fn bound_by(pattern: &Pattern) -> Vec<VarId> {
-    match &pattern.kind {
-        PatternKind::Any | PatternKind::Literal(_) => Vec::new(),
-        PatternKind::Bind(variable, inner) => [vec![*variable], bound_by(inner)].concat(),
-        PatternKind::Tuple(parts) | PatternKind::Construct(_, parts) => {
-            parts.iter().flat_map(bound_by).collect()
-        }
-        PatternKind::Record(fields) => fields.iter().flat_map(|field| bound_by(&field.1)).collect(),
-        PatternKind::Or(inner, _) | PatternKind::Cast(_, inner) | PatternKind::Among(_, inner) => {
-            bound_by(inner)
-        }
-    }
 }
 
 /// Whether the pattern has no constructor or literal that could fail.

@@ -61,8 +61,7 @@ impl<'a> Verifier<'a> {
         demand: &Demand,
     ) -> Step {
         let resource = demand.borrow.map_or(Resource::Cell(cell), |_| Resource::BorrowedCell(cell));
-        let key = self.find_key(resource, &key).into_iter().map(|part| self.fix_witnesses(part));
-        let key = key.collect::<Step<Vec<_>>>()?;
+        let key = self.fixed_key(resource, &key)?;
         if let Some(lifetime) = demand.borrow {
             let whole = self.terms.ratio(1, 1);
             return self.find_borrowed(resource, &key, [lifetime, whole], span, demand).map(drop);

@@ -81,11 +81,7 @@ impl<'a> Verifier<'a> {
         let env = self.assume_precondition(&env, contract)?;
         self.note_inputs(
             &env,
-            function
-                .params
-                .iter()
-                .flat_map(crate::catalogue::bound_by)
-                .chain(contract.given.clone()),
+            function.params.iter().flat_map(bound_by).chain(contract.given.clone()),
         );
         tests
             .into_iter()

@@ -1,7 +1,6 @@
 //! Running an expression: sequencing, branches and exceptions.
 
 use super::order::Operand;
-use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
 use crate::probe::Moment;
 use crate::state::State;

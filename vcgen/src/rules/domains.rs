@@ -192,8 +192,8 @@ impl<'a> Verifier<'a> {
         span: Span,
         demand: &Demand,
     ) -> Step {
-        let key = self.find_key(Resource::Domain, &[domain]);
-        let wanted = Wanted::new(Resource::Domain, &[self.fix_witnesses(key[0])?], Need::Some);
+        let key = self.fixed_key(Resource::Domain, &[domain])?;
+        let wanted = Wanted::new(Resource::Domain, &key, Need::Some);
         let holding = self.require_holding(&wanted, |problem| demand.blame(span, problem))?;
         let held = self.take_copy(&wanted, &holding, Term::BOTTOM)?.value;
         let raises = self.domain_raises(wanted.key[0]);

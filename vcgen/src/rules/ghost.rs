@@ -1,7 +1,6 @@
 //! Ghost statements. They take no step: invariants stay open, and the view stays as it is.
 
 use crate::catalogue::Trait;
-use crate::catalogue::bound_by;
 use crate::explain::{Blame, Problem, Site};
 use crate::probe::Moment;
 use crate::values::{Env, Matching, RecursiveCall};

@@ -31,8 +31,9 @@ impl<'a> Verifier<'a> {
                     let zero = terms.number(0.into(), sort);
                     self.require(self.if_reached(terms.not(terms.eq(divisor, zero))), blame)?;
                 }
-                (Prim::Equal, &[a, b]) if self.structurally_equal(a, b).is_none() => {
-                    return Err(self.refuse_comparison(terms.sort(a), expr));
+                (Prim::Equal, &[a, b]) => {
+                    let equal = self.structurally_equal(a, b);
+                    return equal.ok_or_else(|| self.refuse_comparison(terms.sort(a), expr));
                 }
                 (Prim::Less | Prim::LessEqual | Prim::Greater | Prim::GreaterEqual, &[a, _])
                     if !self.is_plain_data(terms.sort(a)) =>
@@ -47,6 +48,10 @@ impl<'a> Verifier<'a> {
                     self.require(condition, blame.showing(self.variables_in(env, &operands[0])))?;
                     self.assume(condition);
                     return Ok(self.fresh("never", sort));
+                }
+                (Prim::External(name), _) if let Some(what) = name.strip_prefix(REFUSED) => {
+                    let message = format!("a proof cannot follow {what}");
+                    return Err(self.refuse(Code::Unsupported, span, &message, ""));
                 }
                 (Prim::Filler, _) => return Err(self.refuse_filler(span)),
                 (Prim::Cast, &[value]) => return Ok(self.run_cast(value, sort)),

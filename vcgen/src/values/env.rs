@@ -1,11 +1,11 @@
 //! What variables stand for.
 
-use super::{Shape, equality::MAX_SORTS};
-use crate::catalogue::{Effect, Global, Trait, bound_by};
+use super::{Shape, sorts::reaches};
+use crate::catalogue::{Effect, Global, Trait};
 use crate::state::State;
 use crate::verifier::{Step, Verifier};
 use imbl::OrdMap;
-use std::rc::Rc;
+use std::{ops::ControlFlow, rc::Rc};
 use vantage_encoding::{Facts, Sort, Term};
 use vantage_frontend::core::*;
 
@@ -184,27 +184,21 @@ impl<'a> Verifier<'a> {
 
     /// Through a ghost field, or through a closure that relies on what `state` owns.
     fn may_show_ghosts(&mut self, value: Term, state: &State) -> bool {
-        let (mut sorts, mut next) = (vec![self.terms.sort(value)], 0);
-        while let Some(&sort) = sorts.get(next) {
+        reaches(self.terms.sort(value), |sort| {
             let fields = self.record_fields(sort);
-            let is_function = self.shape(sort) == Some(Shape::Arrow);
             if fields.iter().any(|field| field.kind == FieldKind::Ghost)
-                || is_function && !state.heap.is_empty()
+                || self.shape(sort) == Some(Shape::Arrow) && !state.heap.is_empty()
                 || self.is_sealed(sort)
-                || next > MAX_SORTS
             {
-                return true;
+                return ControlFlow::Break(());
             }
             let record = self.terms.fresh("record", sort);
             let mut parts: Vec<_> =
                 (0..fields.len()).map(|i| self.terms.sort(self.field(record, i))).collect();
             parts.extend(self.terms.constructors(sort).into_iter().flat_map(|c| c.fields));
             parts.extend(self.sort_args(sort));
-            parts.retain(|part| !sorts.contains(part));
-            sorts.extend(parts);
-            next += 1;
-        }
-        false
+            ControlFlow::Continue(parts)
+        })
     }
 
     fn bind_globals(&mut self, pattern: &Pattern, value: Term) {

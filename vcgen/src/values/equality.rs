@@ -1,9 +1,10 @@
 //! OCaml's comparisons, which are not the logic's.
 
+use super::sorts::reaches;
 use super::{Builtin, Shape};
 use crate::catalogue::is_mutable;
 use crate::verifier::Verifier;
-use std::cell::Cell;
+use std::{cell::Cell, ops::ControlFlow};
 use vantage_encoding::{Op, Sort, Term};
 use vantage_frontend::core::{FieldKind, TypeId, TypeKind};
 
@@ -12,9 +13,6 @@ const BUDGET: usize = 64;
 
 /// How many unboxed types around a value `==` looks through.
 const WRAPPERS: usize = 4;
-
-/// More sorts than a regular type leads to.
-pub(super) const MAX_SORTS: usize = 200;
 
 impl Verifier<'_> {
     /// `a = b`. It is `None` if it might read mutable memory or meet a function.
@@ -162,19 +160,12 @@ impl Verifier<'_> {
 
     /// Whether a value of this sort may have a part, or be one, whose sort is `wanted`.
     fn contains(&self, sort: Sort, wanted: impl Fn(Sort) -> bool) -> bool {
-        let (mut sorts, mut next) = (vec![sort], 0);
-        while let Some(&sort) = sorts.get(next) {
-            if wanted(sort) || next > MAX_SORTS {
-                return true;
-            }
-            for field in self.terms.constructors(sort).into_iter().flat_map(|c| c.fields) {
-                if !sorts.contains(&field) {
-                    sorts.push(field);
-                }
-            }
-            next += 1;
-        }
-        false
+        reaches(sort, |sort| match wanted(sort) {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(
+                self.terms.constructors(sort).into_iter().flat_map(|c| c.fields).collect(),
+            ),
+        })
     }
 }
 

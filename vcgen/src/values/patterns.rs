@@ -2,7 +2,6 @@
 
 use super::Env;
 use crate::branch::Outcome;
-use crate::catalogue::bound_by;
 use crate::verifier::{Step, Verifier};
 use vantage_encoding::{Sort, Term};
 use vantage_frontend::core::*;

@@ -6,7 +6,9 @@
 use super::Env;
 use crate::catalogue::is_mutable;
 use crate::verifier::Verifier;
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
+use std::ops::ControlFlow;
 use vantage_encoding::{Constructor, Head, Sort, SortKind, Symbol, Term, Terms};
 use vantage_frontend::core::*;
 
@@ -57,6 +59,22 @@ impl Sorts {
         let SortKind::Named(head, _) = terms.sort_kind(sort) else { return None };
         self.shapes.get(&head).copied()
     }
+}
+
+/// Whether `visit` stops at `start`, or at a sort that it leads on to. With more sorts than a regular
+/// type has, it may.
+pub(super) fn reaches(
+    start: Sort,
+    mut visit: impl FnMut(Sort) -> ControlFlow<(), Vec<Sort>>,
+) -> bool {
+    const MAX_SORTS: usize = 200;
+    let mut sorts = IndexSet::<Sort>::from([start]);
+    for next in 0..=MAX_SORTS {
+        let Some(&sort) = sorts.get_index(next) else { return false };
+        let ControlFlow::Continue(parts) = visit(sort) else { return true };
+        sorts.extend(parts);
+    }
+    true
 }
 
 impl<'a> Verifier<'a> {

@@ -1,16 +1,14 @@
 //! Functions with no contract that a top-level value holds, as in `let f = let k = 1 in fun x -> ...`.
 //! They are not items, so a report does not show them, but a client calls them like any other.
 
-use crate::problem::{Kind, Place, Problem};
 use std::collections::HashSet;
 use vantage_frontend::{
     core::{Definition, Expr, Node, PatternKind, Program, Scope, Type, TypeKind},
     span::Span,
 };
 
-/// An error for each value of the module whose type can hold a function, and whose definition has
-/// one with no contract.
-pub fn unspecified(program: &Program) -> impl Iterator<Item = Problem> {
+/// The first in the definition of each value of the module whose type can hold a function.
+pub fn functions(program: &Program) -> impl Iterator<Item = Span> {
     let bindings = program.definitions.iter().flat_map(|definition| match definition {
         Definition::Values { bindings, scope: Scope::Checked, .. } => bindings.as_slice(),
         _ => &[],
@@ -19,12 +17,6 @@ pub fn unspecified(program: &Program) -> impl Iterator<Item = Problem> {
         .filter(|(pattern, _)| !matches!(pattern.kind, PatternKind::Any))
         .filter(|(_, value)| can_hold_function(program, &value.ty))
         .filter_map(|(_, value)| first_without_contract(value))
-        .map(|span| {
-            let message = "this function has no contract, and a top-level value may hold it";
-            Problem::error(Kind::Denied, Place::at(span), message.to_owned()).note(
-                "`--deny unspecified` asks for a contract on each function that a module offers",
-            )
-        })
 }
 
 fn can_hold_function(program: &Program, ty: &Type) -> bool {

@@ -1,16 +1,10 @@
 //! `--deny`: fails a run for what it leaves unproved. The gate only ever adds errors to a report.
 
-mod closures;
-
 use crate::{
-    compile::{Compilation, compile},
-    modules::Purpose,
     problem::{Kind, Place, Problem},
     report::{Item, Report, Status},
-    verify::VerifyArguments,
 };
 use clap::{Args, ValueEnum};
-use std::path::PathBuf;
 use vantage_frontend::span::Span;
 
 #[derive(Debug, Args)]
@@ -31,13 +25,9 @@ enum Denial {
 }
 
 impl Gate {
-    /// `report` is that of a run with these `arguments`.
-    pub fn apply(&self, report: &mut Report, arguments: &VerifyArguments, include: &[PathBuf]) {
+    pub fn apply(&self, report: &mut Report) {
         let denied = Denial::value_variants().iter().filter(|denial| self.deny.contains(denial));
-        let mut errors: Vec<_> = denied.flat_map(|denial| denial.offences(report)).collect();
-        if self.deny.contains(&Denial::Unspecified) {
-            errors.extend(held_functions(report, arguments, include));
-        }
+        let errors: Vec<_> = denied.flat_map(|denial| denial.offences(report)).collect();
         if !errors.is_empty() {
             report.problems.extend(errors);
             report.sort_problems();
@@ -49,7 +39,10 @@ impl Denial {
     fn offences(self, report: &Report) -> Vec<Problem> {
         match self {
             Denial::Assumptions => assumptions(report).chain(unused_trust(report)).collect(),
-            Denial::Unspecified => report.items.iter().filter_map(unspecified).collect(),
+            Denial::Unspecified => {
+                let items = report.items.iter().filter_map(unspecified);
+                items.chain(report.held_functions.iter().map(held_function)).collect()
+            }
             Denial::Warnings => report.problems.iter().filter_map(warning).collect(),
         }
     }
@@ -99,23 +92,10 @@ fn unspecified(item: &Item) -> Option<Problem> {
     Some(error.note("`--deny unspecified` asks for a contract on every item"))
 }
 
-/// The report has no trace of these, so the modules are read again.
-fn held_functions(
-    report: &Report,
-    arguments: &VerifyArguments,
-    include: &[PathBuf],
-) -> Vec<Problem> {
-    let Compilation { sources, files, .. } =
-        compile(&arguments.paths, include, arguments.settings.jobs.count(), Purpose::Prove);
-    let errors = files.iter().flat_map(|file| closures::unspecified(&file.program));
-    let placed = errors.map(|error| match error.span() {
-        Some(Span { file, .. }) if report.sources[file].text != sources[file].text => {
-            Problem { place: Place::Path(sources[file].name.clone()), ..error }
-                .note("the file has changed during the run")
-        }
-        _ => error,
-    });
-    placed.collect()
+fn held_function(&span: &Span) -> Problem {
+    let message = "this function has no contract, and a top-level value may hold it";
+    Problem::error(Kind::Denied, Place::at(span), message.to_owned())
+        .note("`--deny unspecified` asks for a contract on each function that a module offers")
 }
 
 fn warning(problem: &Problem) -> Option<Problem> {
