@@ -38,6 +38,8 @@ pub struct Program {
     /// flattened. A variable that no definition binds, such as a `val` with no contract, is unknown.
     pub definitions: Vec<Definition>,
     pub exports: Vec<Export>,
+    /// Whether an `Atomic.t` may stand for an `Atomic.Loc.t`, which at run time is a pair that names a cell.
+    pub has_locations: bool,
     /// The items of the module that are left out of the program, with all that uses them.
     pub unsupported: Vec<Unsupported>,
     /// The other items of the module, if it was compiled only to be checked.
@@ -85,6 +87,7 @@ impl Program {
             algebras: Vec::new(),
             definitions: Vec::new(),
             exports: Vec::new(),
+            has_locations: false,
             unsupported: Vec::new(),
             outline: Vec::new(),
         }

@@ -267,6 +267,7 @@ impl Typer {
         if let ast::ExprKind::Field(record, label) = &field.ungrouped().kind
             && let (place, FieldKind::Atomic, cell) = self.selected(record, label)?
         {
+            self.has_locations.set(true);
             return self.expect(&cell, ty, field.span).map(|()| place.read());
         }
         type_error(field.span, "this is not an `[@atomic]` field")

@@ -33,7 +33,9 @@ impl Typer {
         // The resolver reads the declarations of types from the typer, and changes the rest.
         let types = std::mem::take(&mut self.program.types);
         let empty = Program { types, ..Program::new(self.program.file, None) };
-        let mut program = Program { outline, ..std::mem::replace(&mut self.program, empty) };
+        let has_locations = self.has_locations.get();
+        let mut program =
+            Program { outline, has_locations, ..std::mem::replace(&mut self.program, empty) };
         let generics = |signature: &Signature| signature.generics.clone();
         let mut resolver = Resolver {
             typer: &self,
@@ -112,7 +114,11 @@ fn choose_cell(cell: &mut Cell, address: &[Expr]) {
 fn cast_to(expr: &mut Expr, ty: &Type) {
     if expr.ty != *ty {
         let inner = std::mem::replace(expr, unit(expr.span));
-        *expr = cast(inner, ty.clone());
+        *expr = match inner.kind {
+            // There and back.
+            ExprKind::Prim(Prim::Cast, mut operand) if operand[0].ty == *ty => operand.remove(0),
+            _ => cast(inner, ty.clone()),
+        };
     }
 }
 

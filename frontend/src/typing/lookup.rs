@@ -78,6 +78,9 @@ impl Typer {
             if let Module::Lost(definition) = module {
                 return uses_lost(name, span, *definition);
             }
+            if name == "Loc" && self.origin == Origin::User && module.is_in_library() {
+                self.has_locations.set(true);
+            }
             self.units.touch(module);
             return Ok(module);
         }

@@ -110,6 +110,8 @@ pub struct Typer {
     doubt: Option<(Span, &'static str)>,
     /// Where the last module was named that could not be found.
     missing_module: std::cell::Cell<Option<Span>>,
+    /// For [`Program::has_locations`].
+    has_locations: std::cell::Cell<bool>,
     /// Whether a signature is being matched, and not declared.
     is_matching: bool,
     /// In this module and in others.
@@ -173,6 +175,7 @@ impl Typer {
             row_generics: FxHashMap::default(),
             refinements: FxHashMap::default(),
             matched_tags: Vec::new(),
+            has_locations: false.into(),
             doubt: None,
             missing_module: None.into(),
             is_matching: false,

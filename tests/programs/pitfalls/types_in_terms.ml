@@ -46,3 +46,28 @@ let nested () =
   define true (fun () -> define false ignore (fun _ ints -> ints ())) (fun units _ -> units ())
 
 let alone () = (*@ ensures true *) define true ignore (fun units _ -> units ())
+
+(* The same holds of the members of a group of declarations. *)
+
+(*@ function single (n : int) : bool =
+      if n <= 0 then forall u v. (true || alike 0 u v) && u = v else single (n - 1)
+
+    function alike (n : int) (x : 'a) (y : 'a) : bool = (* error: postcondition *)
+      if n <= 0 then true else alike (n - 1) x y
+      ensures single 0 = (forall (u : 'a) (v : 'a). u = v) *)
+
+type _ some = Some_int : int option some
+
+let put : type a. a some -> int option -> a = fun w x -> match w with Some_int -> x
+
+let take : type a. a some -> a -> int option =
+ fun w x -> match w with Some_int -> let both = (x, []) in fst both
+
+(*@ function witness : 'a some
+
+    lemma takes (y : 'a) (z : 'a) requires y = z  ensures take witness y = take witness z *)
+
+let through_a_scheme () =
+  (*@ ensures true *)
+  (*@ takes (put witness (Some 1) : unit option) (put witness (Some 2)) *)
+  assert false (* error: assertion *)

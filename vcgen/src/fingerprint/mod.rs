@@ -38,7 +38,13 @@ impl Fingerprint {
             Fingerprint { bytes: Vec::new(), spans: IndexSet::new(), files: IndexSet::new() };
         let mut builder = Builder { program, catalogue, names: IndexSet::new(), fingerprint };
         // Rules make exceptions and tags where the text names neither type.
-        builder.add(&(root, catalogue.has_fillers(), TypeId::EXN, TypeId::TAGS));
+        builder.add(&(
+            root,
+            catalogue.has_fillers(),
+            program.has_locations,
+            TypeId::EXN,
+            TypeId::TAGS,
+        ));
         let mut defined = 0;
         while let Some(&(kind, id)) = builder.names.get_index(defined) {
             builder.define(kind, id);

@@ -74,6 +74,18 @@ impl Calls<'_> {
         }
     }
 
+    pub fn closure_count(&self) -> usize {
+        self.closures.len()
+    }
+
+    /// The values that the closures from the one with this index on have in scope.
+    pub fn captured_since(&self, first: usize) -> Vec<Term> {
+        let closures = self.closures.values().skip(first);
+        closures
+            .flat_map(|closure| closure.env.values().chain(closure.args.iter().copied()))
+            .collect()
+    }
+
     /// Begins another item of the same task.
     pub fn restart(&mut self, site: Span) {
         (self.site, self.reordered) = (site, 0);

@@ -187,7 +187,8 @@ impl<'a> Verifier<'a> {
         let Lemma { signature, contract, recursion, machine, .. } = lemma;
         self.advance_view();
         self.calls.recursion_group = recursion.as_ref().map(|recursion| recursion.group);
-        let env = self.with_unknowns(&Env::default(), &signature.params);
+        let env = Env::of_signature(signature, &self.new_sorts(&signature.generics), &[]);
+        let env = self.with_unknowns(&env, &signature.params);
         let measured =
             recursion.as_ref().map(|recursion| self.measured(&env, signature, recursion));
         self.cover_contract(&env, contract, true);

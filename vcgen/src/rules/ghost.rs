@@ -167,6 +167,7 @@ impl<'a> Verifier<'a> {
             return self.run(env, result);
         };
         let (value, sort) = (self.run(env, &operand[0])?, self.sort(env, &result.ty));
-        Ok(self.as_code(|this| this.run_cast(value, sort)))
+        self.as_code(|this| this.assume_reversible(value, sort, Term::TRUE));
+        Ok(self.cast(value, sort))
     }
 }

@@ -54,7 +54,7 @@ impl<'a> Verifier<'a> {
                     return Err(self.refuse(Code::Unsupported, span, &message, ""));
                 }
                 (Prim::Filler, _) => return Err(self.refuse_filler(span)),
-                (Prim::Cast, &[value]) => return Ok(self.run_cast(value, sort)),
+                (Prim::Cast, &[value]) => self.assume_reversible(value, sort, Term::TRUE),
                 (Prim::Raise, &[exception]) => return Err(self.raise(exception, span)),
                 (Prim::Load(Cell::Atomic), &[cell]) => return self.atomic_read(cell, span),
                 (Prim::Load(cell), address) => return self.load(*cell, address, span),

@@ -13,19 +13,7 @@ const DEPTH: usize = 3;
 
 impl Verifier<'_> {
     pub fn cast(&mut self, value: Term, to: Sort) -> Term {
-        let there = self.cast_within(value, to, DEPTH);
-        if self.are_instances(self.terms.sort(value), to) {
-            self.sorts.casts.insert((there, self.terms.sort(value)), value);
-        }
-        there
-    }
-
-    /// A cast that is run, and not part of a term. In real code it may undo an earlier one. In a term
-    /// it may not: the two types need not be one, and the way there may have lost something.
-    pub fn run_cast(&mut self, value: Term, to: Sort) -> Term {
-        self.assume_reversible(value, to, Term::TRUE);
-        let original = self.sorts.casts.get(&(value, to)).filter(|_| self.runs_real_code);
-        original.copied().unwrap_or_else(|| self.cast(value, to))
+        self.cast_within(value, to, DEPTH)
     }
 
     /// For a cast that real code makes on this path, if `reached`: the value really has both types.

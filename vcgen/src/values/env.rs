@@ -76,6 +76,10 @@ impl<'a> Env<'a> {
         self.types.values().copied()
     }
 
+    pub fn values(&self) -> impl Iterator<Item = Term> {
+        self.values.keys().filter_map(|&variable| self.value(variable))
+    }
+
     pub fn map_values(&self, change: impl Fn(Term) -> Term) -> Self {
         let mut env = self.clone();
         for (&variable, binding) in &self.values {
@@ -158,12 +162,16 @@ impl<'a> Verifier<'a> {
             return known;
         }
         let indices = std::mem::take(&mut self.indices);
-        let top = Env::default();
+        let (top, first) = (Env::default(), self.calls.closure_count());
         if let Some(Global::Value(pattern, expr)) = global
             && self.has_returned(expr)
             && let Some((value, state)) =
                 self.evaluate_apart(State::new(Term::BOTTOM), |this| this.run(&top, expr))
-            && (self.catalogue.effect(expr) == Effect::None || !self.may_show_ghosts(value, &state))
+            && (self.catalogue.effect(expr) == Effect::None || {
+                // A closure may hand out what it has captured, through a cell or an exception.
+                let mut held = self.calls.captured_since(first).into_iter().chain([value]);
+                !held.any(|value| self.may_show_ghosts(value, &state))
+            })
         {
             self.prover.add_axiom(self.terms.all(state.facts.since(&Facts::default())));
             self.bind_globals(pattern, value);

@@ -76,7 +76,8 @@ impl Verifier<'_> {
         };
         let exact = match self.shape(sort) {
             None => sort != Sort::TEXT,
-            Some(Shape::Declared(TypeId::ARRAY | TypeId::ATOMIC | TypeId::DOMAIN)) => true,
+            Some(Shape::Declared(TypeId::ATOMIC)) => !self.program.has_locations,
+            Some(Shape::Declared(TypeId::ARRAY | TypeId::DOMAIN)) => true,
             Some(Shape::Declared(id)) if is_mutable(&self.program[id]) => true,
             _ => !constructors.is_empty() && constructors.iter().all(|c| c.fields.is_empty()),
         };

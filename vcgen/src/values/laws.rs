@@ -6,7 +6,7 @@ use super::Env;
 use crate::explain::{Blame, Problem, Site};
 use crate::verifier::{Step, Stop, Verifier};
 use vantage_encoding::{Facts, Sort, Symbol, Template, Term};
-use vantage_frontend::core::{LogicFunctionId, Scope, Type};
+use vantage_frontend::core::{LogicFunctionId, Scope};
 use vantage_frontend::diagnostic::Code;
 
 impl<'a> Verifier<'a> {
@@ -62,9 +62,7 @@ impl<'a> Verifier<'a> {
     /// Proves that a logic function terminates and meets its `ensures`.
     pub fn prove_logic_function(&mut self, id: LogicFunctionId) -> Step {
         let (function, terms) = (&self.program[id], self.terms);
-        let generics = function.signature.generics.iter();
-        let sorts: Vec<_> =
-            generics.map(|&variable| self.sort(&Env::default(), &Type::Var(variable))).collect();
+        let sorts = self.new_sorts(&function.signature.generics);
         self.definitions.proving = Some(id);
         self.definitions.params = self.parameters(id, &sorts);
         self.apply_logic(

@@ -45,8 +45,6 @@ pub struct Sorts {
     builtins: FxHashMap<(Builtin, Sort), Symbol>,
     /// The immutable fields of the mutable records allocated in this proof.
     pub fields: FxHashMap<(Term, usize), Term>,
-    /// For a value that a cast has rebuilt, and the sort that it had, the value that it was.
-    pub casts: FxHashMap<(Term, Sort), Term>,
 }
 
 impl Sorts {
@@ -97,16 +95,22 @@ impl<'a> Verifier<'a> {
         self.sort_of_shape(shape, &args)
     }
 
-    /// `env` with a sort that nothing is known of for each type that these variables are generic in.
-    /// One function may be proved within another proof of itself, whose facts are of its own types.
-    pub fn with_new_types(&mut self, env: &Env<'a>, variables: &[VarId]) -> Env<'a> {
-        let mut env = env.clone();
-        for &generic in variables.iter().flat_map(|&id| &self.program[id].generics) {
+    /// Sorts that nothing is known of, at which to prove what is generic in these variables. A
+    /// variable's own sort will not do: another member of its group may use that, or an outer proof.
+    pub fn new_sorts(&mut self, generics: &[TypeVar]) -> Vec<Sort> {
+        let new = |&generic: &TypeVar| {
             let head = self.terms.head();
             self.sorts.shapes.insert(head, Shape::Variable(generic));
-            env.types.insert(generic, self.terms.sort_from(SortKind::Named(head, [].into())));
-        }
-        env
+            self.terms.sort_from(SortKind::Named(head, [].into()))
+        };
+        generics.iter().map(new).collect()
+    }
+
+    /// `env` with [`Self::new_sorts`] for all that these variables are generic in.
+    pub fn with_new_types(&mut self, env: &Env<'a>, variables: &[VarId]) -> Env<'a> {
+        let generics =
+            Vec::from_iter(variables.iter().flat_map(|&id| self.program[id].generics.clone()));
+        env.with_types(&generics, &self.new_sorts(&generics))
     }
 
     pub fn sorts_of(&mut self, env: &Env<'a>, types: &[Type]) -> Vec<Sort> {
