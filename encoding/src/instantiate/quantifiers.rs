@@ -10,7 +10,14 @@ impl Instantiator<'_> {
         let (variable, body) = (node.args[0], node.args[1]);
         let witness = self.witness(quantifier, "witness", terms.sort(variable));
         let instance = terms.substitute(body, &[(variable, witness)]);
-        self.emit(terms.implies(instance, quantifier), generation);
+        self.emit_when(terms.not(quantifier), terms.not(instance), generation);
+    }
+
+    /// Only `instance` calls for more. Were `premise` visited here, each quantifier that is asserted
+    /// would count as denied too, and the other way round.
+    fn emit_when(&mut self, premise: Term, instance: Term, generation: Generation) {
+        self.emit_final(self.terms.implies(premise, instance));
+        self.queue.push((instance, generation));
     }
 
     pub(super) fn offer_to_quantifiers(&mut self, term: Term, generation: Generation) {
@@ -33,7 +40,7 @@ impl Instantiator<'_> {
                     && self.matched.insert((quantifier, value, generation))
                 {
                     let instance = terms.substitute(body, &[(variable, value)]);
-                    self.emit(terms.implies(quantifier, instance), generation + 1);
+                    self.emit_when(quantifier, instance, generation + 1);
                 }
             }
         }
