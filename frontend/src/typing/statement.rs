@@ -24,9 +24,9 @@ fn promise_nothing(block: &[Statement]) -> Fallible<()> {
         });
     }
     let Some(span) = promise else { return Ok(()) };
-    let message = "`commit e` cannot rely on a type that a ghost `match` has learnt";
+    let message = "`commit e` cannot rely on a type learnt from a ghost value";
     Err(Diagnostic::error(Code::Ghost, span, message)
-        .note("put it in an arm of a `match` of the code")
+        .note("match on a variable of the code")
         .into())
 }
 
@@ -93,9 +93,11 @@ impl Typer {
             S::Match(subject, arms) => {
                 let subject = self.infer(subject)?;
                 let known = self.table.equations.len();
+                let real =
+                    matches!(subject.kind, ExprKind::Var(id, _) if !self.ghosts.contains(&id));
                 let arms = self.arms(arms, (&subject.ty, Matches::Value), |typer, all, _| {
                     let block = typer.block(all)?;
-                    if typer.table.equations.len() > known {
+                    if !real && typer.table.equations.len() > known {
                         promise_nothing(&block)?;
                     }
                     Ok(block)

@@ -110,6 +110,13 @@ let read (type a) (k : a kind) (c : int Atomic.t) : a =
   let n = Atomic.get c in
   match k with I -> (*@ commit n *) n | B -> (*@ commit (n > 0) *) n > 0
 
+let read_in_one_step (type a) (k : a kind) (c : int Atomic.t) : a =
+  (*@ atomic requires c |=> ?n
+      atomic ensures c |=> n ** (match k with I -> result = n | B -> result = (n > 0)) *)
+  let n = Atomic.get c in
+  (*@ match k with I -> commit n | B -> commit (n > 0) *)
+  match k with I -> n | B -> n > 0
+
 (* A mutable field is tested after the rest of its pattern. *)
 type _ width = One : [ `A ] width | Two : [ `A | `B ] width
 

@@ -9,3 +9,8 @@ let promises : type a. a -> unit =
  fun x ->
   (*@ atomic requires true  atomic ensures true  ensures Pack x = Pack () *)
   (*@ match (any : (a, unit) eq) with Refl -> commit x *) () (* error: ghost *)
+
+let promises_by_name : type a. a -> unit =
+ fun x ->
+  (*@ atomic requires true  atomic ensures true  ensures Pack x = Pack () *)
+  (*@ let w = (any : (a, unit) eq) in match w with Refl -> commit x *) () (* error: ghost *)
