@@ -62,7 +62,8 @@ impl<'t> Translator<'t> {
             Op::Or => Bool::or(&self.each(args, Dynamic::as_bool)).into(),
             Op::Ite => self.formula(args[0]).ite(&self.term(args[1]), &self.term(args[2])),
             Op::Eq => self.term(args[0]).eq(self.term(args[1])).into(),
-            Op::Forall => Bool::new_const(format!("forall!{}", term.0)).into(),
+            // Z3 takes two constants of one name for one, and no other name has two `!`.
+            Op::Forall => Bool::new_const(format!("forall!!{}", term.0)).into(),
             Op::Le | Op::Add | Op::Mul | Op::Div | Op::Mod => self.arithmetic(&node),
             Op::Tag
                 if let count @ 1..=MAX_CHOSEN_TAGS =

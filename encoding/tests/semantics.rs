@@ -194,6 +194,15 @@ fn facts_of_one_path_do_not_reach_another() {
 }
 
 #[test]
+fn no_name_makes_a_constant_a_quantifier() {
+    let terms = Terms::default();
+    let x = terms.placeholder("x", Sort::INT);
+    let quantified = terms.forall(x, terms.le(x, terms.mul(x, x)));
+    let named = terms.any((0..100).map(|_| terms.fresh("forall", Sort::BOOL)));
+    assert_ne!(prover(&terms).prove(&facts([quantified]), named), Answer::Proved);
+}
+
+#[test]
 fn substitution_does_not_capture() {
     let terms = Terms::default();
     let [x, y] = ["x", "y"].map(|name| terms.fresh(name, Sort::INT));

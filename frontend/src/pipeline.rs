@@ -42,15 +42,14 @@ impl<'a> Sources<'a> {
     }
 
     fn program(&self, goal: Goal, warnings: &mut Vec<Diagnostic>) -> Outcome<Program> {
-        let is_annotated = goal.reads_annotations() && self.is_annotated();
         // With no annotation to check, the types of the library are all that `check` needs of it.
-        if goal == Goal::Check && !is_annotated {
+        if goal == Goal::Check && !self.is_annotated() {
             return self.infer(goal, Annotations::Ignore, None, warnings).map(Typer::outline_only);
         }
         let of_library =
             if goal.reads_annotations() { Annotations::Attach } else { Annotations::Ignore };
         let typer = self.infer(goal, of_library, None, warnings)?;
-        if is_annotated && typer.chose_by_type() {
+        if goal.reads_annotations() && typer.chose_by_type() {
             typer.agree_with(self.infer(
                 Goal::Erase,
                 Annotations::Ignore,

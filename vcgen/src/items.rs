@@ -73,7 +73,10 @@ impl<'a> Verifier<'a> {
     fn check_effect(&mut self, definition: &'a Definition, is_last: bool) {
         let before = self.state.clone();
         let (outcome, raised) = self.catching(|this| this.run_effect(definition));
-        let ends = outcome.is_ok() && !self.holds(vantage_encoding::Term::FALSE);
+        // A goal that failed has been assumed, and may contradict the rest.
+        let ends = outcome.is_ok()
+            && !self.holds(vantage_encoding::Term::FALSE)
+            && !(self.gave_up && self.has_error());
         let after = if ends { self.state.clone() } else { before };
         self.conclude(outcome);
         for exit in raised {
@@ -110,11 +113,13 @@ impl<'a> Verifier<'a> {
         let _ended = self.pass_on(outcome);
     }
 
+    pub fn has_error(&self) -> bool {
+        self.diagnostics.iter().any(|found| found.severity == Severity::Error)
+    }
+
     fn finish(&mut self, item: Task) -> ItemReport {
         // Some checks take a solver that gives up for a "no". No pass may rest on the clock.
-        if self.diagnostics.iter().all(|found| found.severity != Severity::Error)
-            && self.prover.work.queries > 0
-        {
+        if !self.has_error() && self.prover.work.queries > 0 {
             self.is_out_of_time(item.span(self.program));
         }
         let mut diagnostics = std::mem::take(&mut self.diagnostics);

@@ -8,7 +8,7 @@ use crate::verifier::{Step, Stop, Verifier};
 use rustc_hash::{FxHashMap, FxHashSet};
 use vantage_encoding::{Answer, Facts, Term};
 use vantage_frontend::core::*;
-use vantage_frontend::diagnostic::{Code, Diagnostic, Severity};
+use vantage_frontend::diagnostic::{Code, Diagnostic};
 use vantage_frontend::span::Span;
 
 /// What a proof has met.
@@ -52,7 +52,7 @@ impl<'a> Verifier<'a> {
     /// waits for the last item of the task, after which nothing is proved.
     pub fn warn_if_vacuous(&mut self, code: &[&'a Expr], is_last: bool) {
         let visits = std::mem::take(&mut self.coverage.visits);
-        if self.diagnostics.iter().any(|found| found.severity == Severity::Error) {
+        if self.has_error() {
             return;
         }
         let (before, mut reached) = (self.diagnostics.len(), Reached::default());

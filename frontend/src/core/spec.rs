@@ -184,6 +184,8 @@ pub struct Predicate {
     /// It is, or may contain, something that must stay with the domain that got it, such as
     /// `Mutex.held m`. It is never under `at`, in an invariant, or an argument of type `prop`.
     pub local: bool,
+    /// A functor's parameter declares it, so it may stand for one of another file.
+    pub is_parameter: bool,
 }
 
 #[derive(Debug, Serialize)]

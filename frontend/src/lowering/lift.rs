@@ -39,7 +39,13 @@ pub fn lift_assertions(program: &mut Program, mut unused: TypeVar) {
             scope: Scope::Given,
             span,
         };
-        program.predicates.push(Predicate { signature, kind, objective: false, local: false });
+        program.predicates.push(Predicate {
+            signature,
+            kind,
+            objective: false,
+            local: false,
+            is_parameter: false,
+        });
         templates.push(template);
     }
     (program.variables, program.types) = (variables, types);

@@ -118,6 +118,8 @@ pub struct Bindings {
 pub struct TypeDecl {
     pub name: Name,
     pub params: Vec<Name>,
+    /// Whether a parameter is marked with `+`.
+    pub covariant: bool,
     pub body: TypeBody,
     /// The `u` of `type t = u = A | B`.
     pub original: Option<Type>,
@@ -372,6 +374,37 @@ impl Expr {
             expr = inner;
         }
         expr
+    }
+
+    /// Without the parentheses, types and annotations around it, of which OCaml compiles nothing.
+    pub fn bare(&self) -> &Expr {
+        use ExprKind::*;
+        let mut expr = self;
+        loop {
+            expr = match &expr.kind {
+                Group(inner) | Typed(inner, _) | Coerced(inner, _) => inner,
+                Before(_, inner) | After(inner, _) | With(_, inner) => inner,
+                Function(function) if function.binds_only_types() => &function.body,
+                _ => return expr,
+            }
+        }
+    }
+
+    pub fn is_function(&self) -> bool {
+        let mut expr = self.ungrouped();
+        while let ExprKind::Function(function) = &expr.kind
+            && function.binds_only_types()
+        {
+            expr = function.body.ungrouped();
+        }
+        matches!(expr.kind, ExprKind::Function(_) | ExprKind::Cases(_))
+    }
+}
+
+impl Function {
+    /// `fun (type a) -> e` is `e`.
+    pub fn binds_only_types(&self) -> bool {
+        self.params.iter().all(|param| matches!(param.kind, PatternKind::Types(_)))
     }
 }
 

@@ -3,10 +3,11 @@
 use super::ast::*;
 use super::attributes::Marks;
 use super::logic::{Annotation, Binder, Declaration, DeclarationKind};
-use super::modules::{ModuleExpr, ModuleExprKind};
+use super::modules::{ModuleExpr, ModuleExprKind, Val};
 use super::names::Space;
 use crate::core::Direction;
 use crate::span::{FileId, Span};
+use std::sync::Arc;
 
 pub const OBJECTS: &str = "objects and classes";
 pub const PACKAGES: &str = "first-class modules";
@@ -104,7 +105,7 @@ pub fn unsupported_items(what: &'static str, space: Space, all: Vec<(Name, bool)
 }
 
 pub fn type_declaration(
-    (params, name): (Option<Vec<Name>>, Name),
+    (params, name): (Option<Vec<(Name, bool)>>, Name),
     (original, body): (Option<Type>, TypeBody),
     constraints: &[Span],
     span: Span,
@@ -114,8 +115,22 @@ pub fn type_declaration(
         (Some(original), TypeBody::Abstract) => (None, TypeBody::Alias(original)),
         other => other,
     };
-    let (params, constraint) = (params.unwrap_or_default(), constraints.first().copied());
-    TypeDecl { name, params, body, original, unboxed: marks.is_unboxed(span), constraint, span }
+    let covariant = params.iter().flatten().any(|(_, covariant)| *covariant);
+    let (params, constraint) = (parameter_names(params), constraints.first().copied());
+    let unboxed = marks.is_unboxed(span);
+    TypeDecl { name, params, covariant, body, original, unboxed, constraint, span }
+}
+
+pub fn parameter_names(params: Option<Vec<(Name, bool)>>) -> Vec<Name> {
+    params.into_iter().flatten().map(|(name, _)| name).collect()
+}
+
+/// A `val`, or an `external` of a signature with its primitive.
+pub fn declared_value(name: Name, mut ty: Type, primitive: &[u8]) -> ItemKind {
+    if matches!(primitive, b"%sequand" | b"%sequor") {
+        ty.kind = TypeKind::Unsupported("externals that may skip an argument");
+    }
+    ItemKind::Val(Arc::new(Val { name, ty, contract: None }))
 }
 
 /// `let* p = a and* q = b in body` is `( let* ) (( and* ) a b) (fun (p, q) -> body)`.

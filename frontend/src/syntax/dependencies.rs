@@ -13,26 +13,31 @@ use std::ops::Range;
 pub fn mentions<'s>(tokens: &[Spanned<'s>]) -> Vec<(&'s str, Span)> {
     let mut mentions = Vec::new();
     for (index, found) in tokens.iter().enumerate() {
-        let before = |distance| index.checked_sub(distance).map(|index| &tokens[index].token);
-        match (before(2), before(1), &found.token) {
-            (_, Some(Token::Qualifier(_)), _) => {}
-            (_, _, Token::Qualifier(name))
-            | (_, Some(Token::Fixed("open")), Token::Upper(name))
-            | (Some(Token::Fixed("open")), Some(Token::Prefix(_)), Token::Upper(name)) => {
-                mentions.push((*name, found.span))
-            }
-            // `let module M = N`
-            (Some(Token::Upper(_)), Some(Token::Fixed("=")), Token::Upper(name))
-                if (before(4), before(3))
-                    == (Some(&Token::Fixed("let")), Some(&Token::Fixed("module"))) =>
-            {
-                mentions.push((*name, found.span))
-            }
-            _ => {}
-        }
+        let earlier = || tokens[..index].iter().rev().map(|each| &each.token);
+        let name = match (earlier().next(), &found.token) {
+            (Some(Token::Qualifier(_)), _) => None,
+            (_, Token::Qualifier(name)) => Some(*name),
+            (_, Token::Upper(name)) => expects_module(earlier()).then_some(*name),
+            // `a.(i)` stands for `Array.get a i`.
+            (Some(Token::Fixed(".")), Token::Fixed("(")) => Some("Array"),
+            _ => None,
+        };
+        let alone = |name: &str| found.span.end.min(found.span.start + name.len() as u32);
+        mentions.extend(name.map(|name| (name, Span { end: alone(name), ..found.span })));
     }
-
     mentions
+}
+
+/// Whether these tokens, from the last backwards, end in `open` or in `let module M =`.
+fn expects_module<'t>(earlier: impl Iterator<Item = &'t Token<'t>>) -> bool {
+    use Token::*;
+    let last: Vec<_> = earlier.skip_while(|token| **token == Fixed("(")).take(4).collect();
+    matches!(
+        last[..],
+        [Fixed("open"), ..]
+            | [Prefix(_), Fixed("open"), ..]
+            | [Fixed("="), Upper(_), Fixed("module"), Fixed("let")]
+    )
 }
 
 /// Those, and the others that the items mention, unless the items define them.
@@ -46,8 +51,7 @@ pub fn free<'t>(items: &'t [Item], mentions: Vec<(&'t str, Span)>) -> Vec<(Strin
         let mut scopes = bound.get(name).into_iter().flatten();
         !scopes.any(|scope| scope.contains(&span.start)) && seen.insert(*name)
     });
-    let name_alone = |name: &str, span: Span| Span { end: span.start + name.len() as u32, ..span };
-    free.map(|(name, span)| (name.to_owned(), name_alone(name, span))).collect()
+    free.map(|(name, span)| (name.to_owned(), span)).collect()
 }
 
 #[derive(Default)]

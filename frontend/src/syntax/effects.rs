@@ -77,6 +77,9 @@ fn is_value(expr: &Expr) -> bool {
     let mut stack = vec![expr];
     while let Some(next) = stack.pop() {
         match &next.kind {
+            ExprKind::Function(function) if function.binds_only_types() => {
+                stack.push(&function.body)
+            }
             ExprKind::Name(_) | ExprKind::Literal(_) | ExprKind::Unsupported(NUMBERS) => {}
             ExprKind::Function(_) | ExprKind::Cases(_) => {}
             ExprKind::Group(inner) | ExprKind::Typed(inner, _) => stack.push(inner),

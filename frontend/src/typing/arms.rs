@@ -23,10 +23,19 @@ impl Typer {
         mut body: impl FnMut(&mut Self, &Written, Vec<Read>) -> Fallible<Body>,
     ) -> Fallible<Vec<Arm<Body>>> {
         let mut after_effect = false;
+        let loose = self.is_erasing().then(|| self.table.generalisable(subject).ok()).flatten();
         let mut arm = |typer: &mut Self, arm: &ast::Arm<Written>| {
             let (known, overloads) = (typer.table.equations.len(), typer.overloads.len());
+            let first = typer.program.variables.len() as u32;
             let (mut pattern, reads) = typer.refining_pattern(&arm.pattern, subject, matches)?;
             let span = pattern.span;
+            if let Some(loose) = &loose {
+                typer.loosen(
+                    (first..typer.program.variables.len() as u32).map(VarId),
+                    loose,
+                    span,
+                )?;
+            }
             let tests_reads = reads.iter().any(|read| read.can_fail || arm.guard.is_some());
             let whole = tests_reads.then(|| typer.variable("_", subject, span));
             let learns = typer.table.equations.len() > known;

@@ -1,6 +1,5 @@
 //! `let`, and what it generalises.
 
-use super::function::is_function;
 use super::pattern::Binders;
 use super::scope::Role;
 use super::types::too_large;
@@ -34,7 +33,7 @@ fn named_function<'e>(
     };
     let value = value.ungrouped();
     match &pattern.kind {
-        ast::PatternKind::Var(name) if is_function(value) => {
+        ast::PatternKind::Var(name) if value.is_function() => {
             Some(NamedFunction { name, ty, value })
         }
         _ => None,
@@ -151,6 +150,11 @@ impl Typer {
                         && !hides_contract(value) =>
                 {
                     candidates.push((*id, vec![ghosts]));
+                }
+                _ if self.is_erasing() => {
+                    self.restrict(value)?;
+                    let loose = self.generics([&value.ty], value.span)?;
+                    self.loosen(binders.found.iter().copied(), &loose, value.span)?;
                 }
                 _ => {
                     let open = self.open_row(&value.ty);

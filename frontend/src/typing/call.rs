@@ -4,7 +4,7 @@ use super::labels::{Slot, given};
 use super::scope::Value;
 use super::{Mode, Typer, arity_error, distinct, type_error};
 use crate::core::*;
-use crate::failure::Fallible;
+use crate::failure::{Fallible, unsupported};
 use crate::make::{apply, boolean, curry, plain, substitute};
 use crate::span::Span;
 use crate::syntax::ast::{self, Name, Path};
@@ -62,6 +62,14 @@ impl Typer {
         let path = match call.head {
             Head::Name(path) => path,
             Head::Other(function) => {
+                if let (ast::ExprKind::Name(path), [_, _]) = (&function.bare().kind, &call.args[..])
+                    && self.is_lazy(self.value(path).ok())
+                {
+                    return unsupported(
+                        function.span,
+                        "types and annotations around `&&` and `||`",
+                    );
+                }
                 let function = self.infer(function)?;
                 return self.apply_value(function, &call, ty);
             }

@@ -180,9 +180,9 @@ impl Typer {
         let Type::Named(owner, args) = &known else { return Ok(known) };
         let loose = Type::Named(*owner, self.table.several(args.len()).into());
         for path in all.iter().filter(|_| !args.is_empty()) {
-            let mark = self.chosen_by_type.len();
+            let mark = self.choices.len();
             let member = self.constructor(path, ty)?;
-            self.chosen_by_type.truncate(mark);
+            self.choices.truncate(mark);
             let scheme = self.constructor_scheme(member);
             let (used, types) =
                 (variables(&scheme.args), self.table.several(scheme.generics.len()));

@@ -114,7 +114,12 @@ impl Typer {
         arms: &Arms,
         ty: &Type,
     ) -> Fallible<ExprKind> {
-        let subject = self.infer(subject)?;
+        let subject = if self.is_erasing() {
+            let subject = self.deeper(|typer| typer.infer(subject))?;
+            self.restrict(&subject).map(|()| subject)?
+        } else {
+            self.infer(subject)?
+        };
         let (mut returns, mut handlers) = (Vec::new(), Vec::new());
         for arm in arms {
             let has = |side| super::pattern::has_side(&arm.pattern, side);

@@ -175,7 +175,13 @@ impl Typer {
     ) -> Value {
         let (objective, local) =
             (modifiers.contains(&Modifier::Objective), modifiers.contains(&Modifier::Local));
-        self.program.predicates.push(Predicate { signature, kind, objective, local });
+        self.program.predicates.push(Predicate {
+            signature,
+            kind,
+            objective,
+            local,
+            is_parameter: false,
+        });
         Value::Predicate(PredicateId(self.program.predicates.len() as u32 - 1))
     }
 

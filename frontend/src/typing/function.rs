@@ -104,19 +104,6 @@ fn is_constant(expr: &Expr) -> bool {
     }
 }
 
-/// `fun (type a) -> e` is a function only if `e` is.
-pub fn is_function(mut expr: &ast::Expr) -> bool {
-    let is_type = |param: &ast::Pattern| matches!(param.kind, ast::PatternKind::Types(_));
-    loop {
-        match &expr.ungrouped().kind {
-            ast::ExprKind::Function(function) if function.params.iter().all(is_type) => {
-                expr = &function.body
-            }
-            other => return matches!(other, ast::ExprKind::Function(_) | ast::ExprKind::Cases(_)),
-        }
-    }
-}
-
 impl Typer {
     pub(super) fn closure(&mut self, expr: &ast::Expr, ty: &Type) -> Fallible<ExprKind> {
         let header = self.header(expr, ty, Vec::new())?;
@@ -147,11 +134,11 @@ impl Typer {
             let (span, open) = (next.span, precondition.is_none());
             let is_cases = matches!(next.ungrouped().kind, ast::ExprKind::Cases(_));
             if let Some(default) =
-                reading.effect.filter(|_| is_function(next) && !(open && is_cases))
+                reading.effect.filter(|_| next.bare().is_function() && !(open && is_cases))
             {
                 return unsupported(
                     default,
-                    "defaults that have an effect, before another `fun` or `function`,",
+                    "defaults that have an effect or may not match, before another `fun` or `function`,",
                 );
             }
             // A search must raise `Match_failure` as soon as OCaml does.
@@ -285,7 +272,10 @@ impl Typer {
             typer.scope.values.extend(reading.names.iter().cloned());
             typer.expr(default, &ty)
         })?;
-        reading.effect = reading.effect.or((!is_constant(&default)).then_some(default.span));
+        let matches =
+            crate::checks::irrefutable(&self.program, &pattern, &self.resolve(&ty, span)?);
+        let effect = (!is_constant(&default)).then_some(default.span);
+        reading.effect = reading.effect.or(effect).or(matches.is_err().then_some(span));
         reading.early = reading.latest;
         let param = self.variable(&label.name, option, span);
         self.bind(param, super::scope::Role::Ghost);

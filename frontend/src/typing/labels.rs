@@ -1,6 +1,7 @@
 //! Labelled and optional arguments. In the core, arguments stand in the order of the parameters,
 //! and an optional one is an `option`.
 
+use super::agreement::Choice;
 use super::call::{Call, Head};
 use super::scope::Value;
 use super::{Typer, type_error};
@@ -83,7 +84,11 @@ impl Typer {
         span: Span,
     ) -> Fallible<(Vec<Slot>, Type)> {
         let mut pending: Vec<_> = all.iter().map(|arg| split(arg)).collect();
-        let positional = self.omits_labels(function, &pending);
+        let call = all.first().map(|first| [span, first.span]);
+        let positional = self.omits_labels(function, &pending)
+            || call.is_some_and(|call| self.unlabelled_calls.contains(&call));
+        let (mut places, mut taken): (Vec<_>, _) = ((0..all.len()).collect(), Vec::new());
+        let mut drops_label = false;
         let (mut slots, mut rest) = (Vec::new(), function.clone());
         while let Some(&(first, arg)) = pending.first() {
             let Some((param, result)) = self.as_arrow(&rest, first, span) else {
@@ -108,6 +113,8 @@ impl Typer {
             let is_optional = label.as_ref().is_some_and(|label| label.optional);
             let name = label.as_ref().filter(|_| is_optional || !positional).map(|it| &it.name);
             let position = pending.iter().position(|arg| arg.0.map(|it| &it.name) == name);
+            drops_label |= label.is_some() && name.is_none();
+            taken.push(position.map(|position| places.remove(position)));
             slots.push(match position.map(|position| pending.remove(position)) {
                 Some((Some(Label { optional: false, .. }), arg)) if is_optional => {
                     let inner = self.table.fresh();
@@ -123,22 +130,24 @@ impl Typer {
             });
             rest = result;
         }
+        self.unlabelled_calls.extend(call.filter(|_| drops_label));
+        if drops_label || taken.iter().enumerate().any(|(at, place)| *place != Some(at)) {
+            self.chose(span, Choice::Arguments(taken));
+        }
         Ok((slots, rest))
     }
 
     /// Where a plain function is expected, one that starts with optional parameters is made to wait
     /// for its first other argument, and then gets none of those.
     pub(super) fn drop_optional(
-        &self,
+        &mut self,
         result: &mut Type,
         expected: &Type,
         span: Span,
     ) -> Vec<Slot> {
-        let is_plain = |ty| matches!(self.table.known(ty), Type::Arrow(both) if self.table.label(&both[0]).0.is_none());
+        let is_plain = matches!(self.table.known(expected), Type::Arrow(both) if self.table.label(&both[0]).0.is_none());
         let (mut slots, mut rest) = (Vec::new(), result.clone());
-        while is_plain(expected)
-            && let Type::Arrow(both) = self.table.known(&rest).clone()
-        {
+        while is_plain && let Type::Arrow(both) = self.table.known(&rest).clone() {
             rest = both[1].clone();
             match self.table.label(&both[0]) {
                 (Some(Label { optional: true, .. }), ty) => {
@@ -146,6 +155,7 @@ impl Typer {
                 }
                 (None, _) if !slots.is_empty() => {
                     *result = rest;
+                    self.chose(span, Choice::Defaults(slots.len()));
                     slots.push(Slot::Omitted(both[0].clone()));
                     return slots;
                 }

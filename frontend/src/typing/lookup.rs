@@ -1,10 +1,12 @@
 //! Finds what a name means. Code sees no ghost name, and looks past any that is in its way.
 
+use super::agreement::Choice;
 use super::lost::uses_lost;
 use super::modules::{Module, ModuleType, Structure};
 use super::notation::LOST;
 use super::scope::{Member, Names, TypeName, Value};
 use super::{Mode, Typer, stdlib_names};
+use crate::Origin;
 use crate::core::{FieldKind, Type, TypeId, TypeKind};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::failure::{Fallible, fail};
@@ -12,7 +14,6 @@ use crate::make::{fields, type_id};
 use crate::span::Span;
 use crate::syntax::ast::{Name, Path};
 use crate::syntax::misspelt_keyword;
-use crate::{Origin, Outcome};
 
 fn ghost_only<T>(path: &Path) -> Fallible<T> {
     fail(Code::Ghost, path.span(), format!("`{path}` is ghost, so only annotations can use it"))
@@ -124,13 +125,18 @@ impl Typer {
     pub(super) fn open(&mut self, path: &Path) -> Fallible<()> {
         let module = self.module(path)?;
         let structure = module.structure(path.span())?;
+        self.allow_open(structure, path.span())?;
+        self.scope.open(&structure.names);
+        Ok(())
+    }
+
+    pub(super) fn allow_open(&self, structure: &Structure, span: Span) -> Fallible<()> {
         if let Some(name) = self.hidden_by_stdlib().filter(|_| structure.is_stdlib()) {
             let message = format!(
                 "this hides `{name}` behind a part of OCaml's library that Vantage does not know"
             );
-            return fail(Code::Unsupported, path.span(), message);
+            return fail(Code::Unsupported, span, message);
         }
-        self.scope.open(&structure.names);
         Ok(())
     }
 
@@ -276,27 +282,9 @@ impl Typer {
         if chosen.owner == LOST {
             return uses_lost(path, path.span(), self.lost_members[chosen.index]);
         }
-        if self.mode == Mode::Code && Some(chosen.owner) != default.map(|member| member.owner) {
-            self.chosen_by_type.push((path.span(), self.type_spans.get(&chosen.owner).copied()));
+        if Some(chosen.owner) != default.map(|member| member.owner) {
+            self.chose(path.span(), Choice::Owner(self.type_spans.get(&chosen.owner).copied()));
         }
         Ok(chosen)
-    }
-
-    pub fn chose_by_type(&self) -> bool {
-        !self.chosen_by_type.is_empty()
-    }
-
-    /// OCaml does not read annotations, so a choice that rests on what they say of a type is wrong.
-    /// `erased` is the outcome of inference without them.
-    pub fn agree_with(&self, erased: Outcome<Typer>) -> Outcome<()> {
-        let (ours, mut theirs) = (&self.chosen_by_type, erased?.chosen_by_type);
-        theirs.retain(|(span, _)| !self.lost_items.iter().any(|item| item.contains(*span)));
-        let differs = |index: &usize| ours.get(*index) != theirs.get(*index);
-        let first = (0..ours.len().max(theirs.len())).find(differs);
-        let Some((span, _)) = first.and_then(|index| ours.get(index).or(theirs.get(index))) else {
-            return Ok(());
-        };
-        let message = "OCaml takes this name from another type than the annotations imply";
-        Err(vec![Diagnostic::error(Code::Type, *span, message).note("write the type in the code")])
     }
 }

@@ -1,17 +1,18 @@
 //! Items that use what Vantage gives no meaning. The names of such an item stay in scope, as
 //! *lost* ones, so that what uses them is unsupported too, and cannot mean an earlier definition.
 
+use super::lookup::certain;
 use super::modules::{Module, ModuleType};
 use super::notation::LOST;
 use super::scope::{Mark, Member, Names, TypeName, Value};
-use super::{Mode, Typer};
+use super::{Mode, Typer, stdlib_names};
 use crate::Origin;
 use crate::core::{Demand, Scope, Unsupported};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::failure::{Fallible, not_supported};
+use crate::failure::{Fallible, fail, not_supported};
 use crate::make::plain;
 use crate::pipeline::Goal;
-use crate::span::Span;
+use crate::span::{FileId, Span};
 use crate::syntax::ast::{Item, ItemKind};
 use crate::syntax::effects::Effects;
 use crate::syntax::modules::{ModuleExpr, ModuleExprKind};
@@ -26,7 +27,12 @@ struct Checkpoint {
     lengths: [usize; 10],
 }
 
+/// What the library lacks has an empty definition.
 pub fn uses_lost<T>(name: impl std::fmt::Display, at: Span, definition: Span) -> Fallible<T> {
+    if definition.start == definition.end {
+        let message = format!("`{name}` is not in the library that Vantage knows");
+        return fail(Code::Unsupported, at, message);
+    }
     let error = Diagnostic::error(
         Code::Unsupported,
         at,
@@ -90,11 +96,9 @@ impl Typer {
         let is_own = |functor: &&ModuleExpr| match &functor.kind {
             ModuleExprKind::Path(path) => {
                 let first = path.modules.first().unwrap_or(&path.name);
-                self.scope
-                    .modules
-                    .find(&first.text)
-                    .next()
-                    .is_some_and(|found| !found.is_in_library())
+                let found = self.scope.modules.find(&first.text).next();
+                certain(&self.scope, first.span).is_err()
+                    || found.is_some_and(|found| !found.is_in_library())
             }
             other => !matches!(other, ModuleExprKind::Apply(..)),
         };
@@ -113,7 +117,7 @@ impl Typer {
             program.exports.len(),
             self.claims.len(),
             self.overloads.len(),
-            self.chosen_by_type.len(),
+            self.choices.len(),
             self.outline.len(),
         ];
         let (scope, own) = (self.scope.mark(), self.own.mark());
@@ -130,7 +134,7 @@ impl Typer {
         program.exports.truncate(lengths[5]);
         self.claims.truncate(lengths[6]);
         self.overloads.truncate(lengths[7]);
-        self.chosen_by_type.truncate(lengths[8]);
+        self.choices.truncate(lengths[8]);
         self.outline.truncate(lengths[9]);
         self.aliases.retain(|one, other| one.exists_in(program) && other.exists_in(program));
         self.scope.restore(scope);
@@ -143,20 +147,7 @@ impl Typer {
     fn lose(&mut self, item: &Item) {
         let mut names = Names::default();
         for (space, name) in definitions(item) {
-            let (text, span) = (&name.text, name.span);
-            let member = Member { owner: LOST, index: self.lost_members.len() };
-            self.lost_members.push(span);
-            let (params, meaning) = (Vec::new(), plain(LOST));
-            match space {
-                Space::Value => names.values.bind(text, Value::Lost(span)),
-                Space::Constructor => names.constructors.bind(text, member),
-                Space::Field => names.fields.bind(text, member),
-                Space::Type => names
-                    .types
-                    .bind(text, TypeName { params, meaning, ghost: false, span: Some(span) }),
-                Space::Module => names.modules.bind(text, Module::Lost(span)),
-                Space::ModuleType => names.module_types.bind(text, ModuleType::Lost(span)),
-            }
+            self.bind_lost(&mut names, space, &name.text, name.span);
         }
         if binds_any_name(item) {
             names.unknown.bind("", item.span);
@@ -164,6 +155,36 @@ impl Typer {
         self.scope.open(&names);
         if !matches!(item.kind, ItemKind::Open(_) | ItemKind::OpenModule(_)) {
             self.own.open(&names);
+        }
+    }
+
+    fn bind_lost(&mut self, names: &mut Names, space: Space, text: &str, span: Span) {
+        let member = Member { owner: LOST, index: self.lost_members.len() };
+        self.lost_members.push(span);
+        let (params, meaning) = (Vec::new(), plain(LOST));
+        match space {
+            Space::Value => names.values.bind(text, Value::Lost(span)),
+            Space::Constructor => names.constructors.bind(text, member),
+            Space::Field => names.fields.bind(text, member),
+            Space::Type => {
+                names.types.bind(text, TypeName { params, meaning, ghost: false, span: Some(span) })
+            }
+            Space::Module => names.modules.bind(text, Module::Lost(span)),
+            Space::ModuleType => names.module_types.bind(text, ModuleType::Lost(span)),
+        }
+    }
+
+    /// Adds what OCaml's module has and the library's lacks, so that an `open` hides those names too.
+    pub(super) fn add_lacking(&mut self, names: &mut Names, module: &str, file: FileId) {
+        for real in stdlib_names::values_of(module).split_whitespace() {
+            if names.values.find(real).next().is_none() {
+                names.values.bind(real, Value::Lacking);
+            }
+        }
+        for (space, all) in stdlib_names::others_of(module) {
+            for name in all.split_whitespace() {
+                self.bind_lost(names, *space, name, Span { file, start: 0, end: 0 });
+            }
         }
     }
 

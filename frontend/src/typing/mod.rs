@@ -3,6 +3,7 @@
 //! Until [`Typer::finish`], the types in the core may contain solved variables, and an overloaded
 //! operation has its form for real references, arrays and integers.
 
+mod agreement;
 mod algebra;
 mod arms;
 mod assertion;
@@ -36,6 +37,7 @@ mod outline;
 mod overload;
 mod padding;
 mod pattern;
+mod polymorphism;
 mod possible;
 mod primitive;
 mod printf;
@@ -132,9 +134,12 @@ pub struct Typer {
     /// Every variable that an annotation has bound, in order.
     ghosts: Vec<VarId>,
     callees: FxHashMap<VarId, Callee>,
-    /// Where a type made the code mean another constructor or field than the last of that name.
-    /// The type is named by the place of its declaration, which annotations do not change.
-    chosen_by_type: Vec<(Span, Option<Span>)>,
+    choices: Vec<(Span, agreement::Choice)>,
+    /// The calls that leave out their labels, by their function and first argument. One in a functor
+    /// does so in each copy too, where the result may turn out to be a function.
+    unlabelled_calls: FxHashSet<[Span; 2]>,
+    /// The abstract types that have a parameter marked with `+`.
+    covariant: FxHashSet<TypeId>,
     type_spans: FxHashMap<TypeId, Span>,
     /// The result type of the innermost function, if its contract is atomic.
     commits: Option<Type>,
@@ -191,7 +196,9 @@ impl Typer {
             witnesses: FxHashSet::default(),
             ghosts: Vec::new(),
             callees: FxHashMap::default(),
-            chosen_by_type: Vec::new(),
+            choices: Vec::new(),
+            unlabelled_calls: FxHashSet::default(),
+            covariant: FxHashSet::default(),
             type_spans: FxHashMap::default(),
             commits: None,
             function_results: Vec::new(),

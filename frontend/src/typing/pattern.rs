@@ -245,7 +245,16 @@ impl Typer {
     ) -> Fallible<PatternKind> {
         let (pattern, span) = (self.pattern(inner, ty, binders)?, inner.span);
         let first = self.table.unused();
+        let is_gadt = |id| self.erasure.indices.contains_key(&id);
         let loose = match (heads(inner), self.row_of(ty)) {
+            (_, None) if self.is_erasing() && !self.head(ty).is_some_and(is_gadt) => {
+                let loose = self.alias_type(&pattern, ty)?;
+                let mut fresh = crate::make::variables([&self.resolve(&loose, span)?]);
+                fresh.retain(|var| *var >= first);
+                let id = self.binder(name, &loose, binders)?;
+                self.loosen([id], &fresh, span)?;
+                return Ok(PatternKind::Bind(id, pattern.into()));
+            }
             (None, _) => {
                 return Ok(PatternKind::Bind(self.binder(name, ty, binders)?, pattern.into()));
             }

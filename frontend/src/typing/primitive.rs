@@ -174,6 +174,12 @@ impl Typer {
         Ok(Cell::Field(self.reference_type(span)?, 0))
     }
 
+    /// `&&` and `||` are lazy, but only where one application has both operands.
+    pub(super) fn is_lazy(&self, function: Option<Value>) -> bool {
+        matches!((self.mode, function), (Mode::Code, Some(Value::External(found)))
+            if matches!(found.primitive, Primitive::And | Primitive::Or))
+    }
+
     pub(super) fn apply_external(
         &mut self,
         external: &External,
@@ -186,10 +192,8 @@ impl Typer {
             (&external.primitive, &call.args[..])
         {
             let mut direct = Call::extending(function, &[arg], span);
-            // `&&` and `||` are lazy only where one application has both operands.
-            let is_lazy = matches!((self.mode, self.callee(&direct)), (Mode::Code, Some(Value::External(head)))
-                if matches!(head.primitive, Primitive::And | Primitive::Or));
-            if is_lazy || !self.may_join(&direct, direct.args.len() - 1) {
+            if self.is_lazy(self.callee(&direct)) || !self.may_join(&direct, direct.args.len() - 1)
+            {
                 direct = Call { head: Head::Other(function), args: vec![arg], ..direct };
             }
             match (direct.with, call.with) {

@@ -1,5 +1,7 @@
 //! Names that OCaml always has in scope. One that the library lacks is not the user's mistake.
 
+use crate::syntax::names::Space;
+
 pub const VALUES: &str = "
     or & +. -. *. /. ** ~-. ~+. ^^ sqrt exp log log10
     expm1 log1p cos sin tan acos asin atan atan2 hypot cosh sinh tanh acosh asinh atanh ceil floor
@@ -19,7 +21,8 @@ pub const VALUES: &str = "
 
 pub const CONSTRUCTORS: &str = "
     Sys_blocked_io Undefined_recursive_module FP_normal
-    FP_subnormal FP_zero FP_infinite FP_nan";
+    FP_subnormal FP_zero FP_infinite FP_nan Open_rdonly Open_wronly Open_append Open_creat
+    Open_trunc Open_excl Open_binary Open_text Open_nonblock";
 
 pub const TYPES: &str = "
     float bytes int32 int64 nativeint lazy_t floatarray iarray extension_constructor eff
@@ -29,10 +32,10 @@ pub const TYPES: &str = "
 pub const MODULES: &str = "
     Arg Array ArrayLabels Atomic Bigarray Bool Buffer Bytes BytesLabels Callback Char Complex
     Condition Digest Domain Dynarray Dynlink Effect Either Ephemeron Event Filename Float Format Fun
-    Gc Hashtbl Iarray In_channel Int Int32 Int64 Lazy Lexing List ListLabels Map Marshal MoreLabels
-    Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pqueue Printexc Printf Queue Random Repr
-    Result Runtime_events Scanf Semaphore Seq Set Stack StdLabels Stdlib Str String StringLabels Sys
-    Thread Type Uchar Unit Unix UnixLabels Weak Backoff Multicore_magic";
+    Gc Hashtbl Iarray In_channel Int Int32 Int64 LargeFile Lazy Lexing List ListLabels Map Marshal
+    MoreLabels Mutex Nativeint Obj Oo Option Out_channel Pair Parsing Pqueue Printexc Printf Queue
+    Random Repr Result Runtime_events Scanf Semaphore Seq Set Stack StdLabels Stdlib Str String
+    StringLabels Sys Thread Type Uchar Unit Unix UnixLabels Weak Backoff Multicore_magic";
 
 /// The values of a module of OCaml 5 that the library may lack. An `open` hides these names too.
 pub fn values_of(module: &str) -> &'static str {
@@ -65,11 +68,17 @@ pub fn values_of(module: &str) -> &'static str {
             "backtrace_slots backtrace_slots_of_raw_entry catch convert_raw_backtrace_slot
              default_uncaught_exception_handler exn_slot_id exn_slot_name get_raw_backtrace_next_slot
              get_raw_backtrace_slot print print_backtrace print_raw_backtrace raw_backtrace_entries
-             raw_backtrace_length set_uncaught_exception_handler to_string_default use_printers"
+             raw_backtrace_length set_uncaught_exception_handler to_string_default use_printers
+             string_of_extension_constructor"
         }
         "Random" => {
             "bits32 float full_init get_state int32 int32_in_range int64 int64_in_range
              nativebits nativeint nativeint_in_range set_state split"
+        }
+        "Random.State" => {
+            "bits32 copy float int32 int32_in_range int64 int64_in_range int_in_range
+             nativebits nativeint nativeint_in_range of_binary_string split
+             to_binary_string"
         }
         "Sys" => {
             "argv catch_break chdir command development_version enable_runtime_warnings
@@ -79,7 +88,7 @@ pub fn values_of(module: &str) -> &'static str {
              runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe sighup
              sigill sigint sigkill signal sigpipe sigpoll sigprof sigquit sigsegv sigstop sigsys
              sigterm sigtrap sigtstp sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu sigxfsz
-             time"
+             time sigio sigwinch signal_of_int signal_to_int signal_to_string"
         }
         "Printf" => {
             "bprintf eprintf fprintf ibprintf ifprintf ikbprintf ikfprintf kbprintf kfprintf
@@ -99,5 +108,32 @@ pub fn values_of(module: &str) -> &'static str {
              unsafe_blit unsafe_fill unsafe_get unsafe_set uppercase uppercase_ascii"
         }
         _ => "",
+    }
+}
+
+/// The other names of such a module that the library lacks.
+pub fn others_of(module: &str) -> &'static [(Space, &'static str)] {
+    use Space::*;
+    match module {
+        "Array" => &[(Module, "Floatarray")],
+        "Hashtbl" => &[
+            (Module, "Make MakeSeeded"),
+            (ModuleType, "S SeededS"),
+            (Type, "t statistics"),
+            (Field, "num_bindings num_buckets max_bucket_length bucket_histogram"),
+        ],
+        "Obj" => &[(Module, "Closure Ephemeron Extension_constructor"), (Type, "raw_data")],
+        "Printexc" => &[
+            (Module, "Slot"),
+            (Type, "backtrace_slot location raw_backtrace_entry raw_backtrace_slot"),
+            (Field, "filename line_number start_char end_char end_line end_col"),
+        ],
+        "Sys" => &[
+            (Module, "Immediate64"),
+            (Type, "extra_info extra_prefix ocaml_release_info signal signal_behavior"),
+            (Constructor, "Plus Tilde Signal_default Signal_handle Signal_ignore"),
+            (Field, "major minor patchlevel extra"),
+        ],
+        _ => &[],
     }
 }

@@ -107,6 +107,10 @@ impl Table {
         }
     }
 
+    pub fn is_free(&self, var: TypeVar) -> bool {
+        self.level_of(var).is_some()
+    }
+
     fn is_rigid(&self, var: TypeVar) -> bool {
         matches!(self.states[var.0 as usize], State::Rigid { .. })
     }

@@ -43,6 +43,7 @@ impl Typer {
             }
             self.program.types[id.0 as usize].unboxed = is_unboxed(declaration)?;
             self.table.opaque.extend(matches!(declaration.body, TypeBody::Abstract).then_some(id));
+            self.covariant.extend(declaration.covariant.then_some(id));
             let indices = indices(declaration);
             self.erasure.indices.extend((!indices.is_empty()).then_some((id, indices)));
             self.name_type(recursion, &declaration.name, self.name_of(id), &mut names);

@@ -17,3 +17,17 @@ let unmarked () =
 
 let third = let n = 9 / 3 in fun () -> n
 let plain () = (*@ ensures result = 3 *) third ()
+
+(* Each join raises again what the domain raised. *)
+let raises_marked c () : unit =
+  (*@ given b  requires (c |-> 0 ** b = true) \/ b = false  ensures false  raises Out r -> r.mark = b *)
+  raise (Out { x = 1 (*@ field mark = b *) })
+
+let ended =
+  let d = Domain.spawn (raises_marked c) in
+  (try Domain.join d with Out _ -> ());
+  d
+
+let joins_again () =
+  (*@ ensures false  raises Out r -> not r.mark *)
+  Domain.join ended (* error: postcondition, exception "`raises`", exception "may escape" *)

@@ -34,7 +34,8 @@ impl<'a> Catalogue<'a> {
 
     /// Whether code behind a signature may.
     pub fn may_open_unseen(&self, traits: &BTreeSet<Trait>, invariant: PredicateId) -> bool {
-        let is_own = self.program.owns(self.program[invariant].signature.span);
+        let Predicate { signature, is_parameter, .. } = &self.program[invariant];
+        let is_own = self.program.owns(signature.span) && !is_parameter;
         traits.iter().any(|found| {
             matches!(*found, Trait::HiddenCode { visible_predicates } if !is_own || invariant.0 < visible_predicates)
         })

@@ -1,6 +1,6 @@
 //! What variables stand for.
 
-use super::{Shape, sorts::reaches};
+use super::{Exceptions, Shape, sorts::reaches};
 use crate::catalogue::{Effect, Global, Trait};
 use crate::state::State;
 use crate::verifier::{Step, Verifier};
@@ -170,7 +170,10 @@ impl<'a> Verifier<'a> {
             && (self.catalogue.effect(expr) == Effect::None || {
                 // A closure may hand out what it has captured, through a cell or an exception.
                 let mut held = self.calls.captured_since(first).into_iter().chain([value]);
-                !held.any(|value| self.may_show_ghosts(value, &state))
+                let traits = self.catalogue.traits(&[Node::Expr(expr)]);
+                let is_hidden = traits.iter().any(|each| matches!(each, Trait::HiddenCode { .. }));
+                let among = if is_hidden { Exceptions::All } else { Exceptions::Declared };
+                !held.any(|value| self.may_show_ghosts(value, &state, among))
             })
         {
             self.prover.add_axiom(self.terms.all(state.facts.since(&Facts::default())));
@@ -190,8 +193,8 @@ impl<'a> Verifier<'a> {
             || !self.catalogue.has_trait(Node::Expr(definition), Trait::MayNotReturn)
     }
 
-    /// Through a ghost field, or through a closure that relies on what `state` owns.
-    fn may_show_ghosts(&mut self, value: Term, state: &State) -> bool {
+    /// Through a ghost field, a closure that relies on what `state` owns, or a domain's exception.
+    fn may_show_ghosts(&mut self, value: Term, state: &State, among: Exceptions) -> bool {
         reaches(self.terms.sort(value), |sort| {
             let fields = self.record_fields(sort);
             if fields.iter().any(|field| field.kind == FieldKind::Ghost)
@@ -203,7 +206,10 @@ impl<'a> Verifier<'a> {
             let record = self.terms.fresh("record", sort);
             let mut parts: Vec<_> =
                 (0..fields.len()).map(|i| self.terms.sort(self.field(record, i))).collect();
-            parts.extend(self.terms.constructors(sort).into_iter().flat_map(|c| c.fields));
+            parts.extend(self.component_sorts(sort, among));
+            if self.shape(sort) == Some(Shape::Declared(TypeId::DOMAIN)) {
+                parts.push(self.builtin_sort(TypeId::EXN));
+            }
             parts.extend(self.sort_args(sort));
             ControlFlow::Continue(parts)
         })

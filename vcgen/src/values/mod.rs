@@ -12,6 +12,7 @@ mod termination;
 
 pub use definitions::Definitions;
 pub use env::Env;
+pub use equality::Exceptions;
 pub use evaluate::operands;
 pub use patterns::Matching;
 pub use sorts::{Builtin, Shape, Sorts};

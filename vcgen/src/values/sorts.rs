@@ -152,15 +152,11 @@ impl<'a> Verifier<'a> {
             TypeKind::Variant(declared) => {
                 let known =
                     declared.iter().map(|c| Constructor { fields: self.sorts_of(&env, &c.args) });
-                // Other files declare exceptions, and use tags, too.
+                // Other files declare exceptions, and use tags, too. Those may hold anything.
                 let mut all: Vec<_> = known.collect();
-                all.extend(match id {
-                    TypeId::EXN => Some(Constructor { fields: vec![Sort::INT] }),
-                    TypeId::TAGS => {
-                        Some(Constructor { fields: vec![self.builtin_sort(TypeId::BOXED)] })
-                    }
-                    _ => None,
-                });
+                if matches!(id, TypeId::EXN | TypeId::TAGS) {
+                    all.push(Constructor { fields: vec![self.builtin_sort(TypeId::BOXED)] });
+                }
                 all
             }
             TypeKind::Record(fields) if !is_mutable(declaration) => {

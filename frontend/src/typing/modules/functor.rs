@@ -87,11 +87,12 @@ impl Typer {
     ) -> Fallible<T> {
         let Parameter { name, ty } = parameter;
         let first = self.context.first_parameter.unwrap_or(self.start());
-        let ty = self.module_type(ty)?;
+        let (ty, predicates) = (self.module_type(ty)?, self.program.predicates.len());
         let module = self.in_context(
             |context| (context.qualifier, context.proved_with) = (format!("{}.", name.text), None),
             |typer| typer.declare(&ty),
         )?;
+        self.program.predicates[predicates..].iter_mut().for_each(|each| each.is_parameter = true);
         if has_functor(&module) {
             return unsupported(parameter.ty.span, "functors that take functors");
         }

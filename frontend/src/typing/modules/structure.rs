@@ -2,6 +2,7 @@
 
 use super::matching::Purpose;
 use super::{LEVELS, Module, ModuleType};
+use crate::Origin;
 use crate::failure::{Fallible, unsupported};
 use crate::pipeline::Goal;
 use crate::syntax::ast::Name;
@@ -51,7 +52,9 @@ impl Typer {
 
     pub fn open_module(&mut self, expr: &ModuleExpr) -> Fallible<()> {
         let module = self.module_expr(expr, None)?;
-        self.export_all(&module.structure(expr.span)?.names);
+        let structure = module.structure(expr.span)?;
+        self.allow_open(structure, expr.span)?;
+        self.export_all(&structure.names);
         Ok(())
     }
 
@@ -84,7 +87,12 @@ impl Typer {
                     })
                 });
                 typer.is_matching = was_matching;
-                Ok(typer.new_structure(names?, None).into())
+                let mut names = names?;
+                if typer.origin == Origin::Library {
+                    let path = typer.context.qualifier.clone();
+                    typer.add_lacking(&mut names, path.trim_end_matches('.'), expr.span.file);
+                }
+                Ok(typer.new_structure(names, None).into())
             }
             ModuleExprKind::Functor(parameter, body) => typer.functor(parameter, body),
             ModuleExprKind::Apply(functor, arg) => typer.application(functor, arg, expr.span),

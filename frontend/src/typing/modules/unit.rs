@@ -50,11 +50,7 @@ impl Typer {
                 names.values.extend([(name, value)]);
             }
         }
-        for real in stdlib_names::values_of(name).split_whitespace() {
-            if names.values.find(real).next().is_none() {
-                names.values.bind(real, Value::Lacking);
-            }
-        }
+        self.add_lacking(&mut names, name, file.unit.file);
         if is_prelude {
             self.scope.open(&names);
         }
