@@ -20,7 +20,7 @@ pub fn tests() -> Vec<Trial> {
         a_module_is_assumed_though_no_contract_of_it_is_used,
         what_a_module_trusts_is_listed,
         a_filler_is_assumed_to_meet_no_hidden_race,
-        compared_exceptions_are_assumed_to_hold_no_ghost_field,
+        an_exception_is_assumed_to_keep_its_ghost_fields_in_sight,
         a_signature_does_not_prove_what_it_promises,
         a_contract_from_a_signature_is_proved_by_its_module,
         other_folders_are_searched_on_request,
@@ -122,14 +122,17 @@ fn a_filler_is_assumed_to_meet_no_hidden_race() {
     }
 }
 
-fn compared_exceptions_are_assumed_to_hold_no_ghost_field() {
-    let interface =
-        ("m.mli", "val same : 'a -> 'a -> bool (*@ r = same a b  ensures r -> a = b *)");
-    for (ty, assumptions) in [("exn", &["no exception that `M.same` compares"][..]), ("int", &[])] {
-        let client = format!("let f (a : {ty}) b = (*@ ensures result -> a = b *) M.same a b");
-        let folder =
-            folder_with(&[interface, ("m.ml", "let same a b = a == b"), ("main.ml", &client)]);
-        let report = verify(folder.path(), &["."]);
+fn an_exception_is_assumed_to_keep_its_ghost_fields_in_sight() {
+    let plain = ("{ x : int }", "{ x = 1 }", &[][..]);
+    let marked = (
+        "{ x : int (*@ field g : int *) }",
+        "{ x = 1 (*@ field g = 0 *) }",
+        &["`E` takes no ghost field"][..],
+    );
+    for (ty, value, assumptions) in [plain, marked] {
+        let code = format!("type t = {ty} exception E of t let make () = E {value}");
+        let interface = ("m.mli", "val make : unit -> exn (*@ ensures true *)");
+        let report = verify(folder_with(&[interface, ("m.ml", &code)]).path(), &["."]);
         report.assert_verdict(Verdict::Ok);
         assert_assumes(&report, assumptions);
     }

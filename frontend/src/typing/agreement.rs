@@ -21,7 +21,7 @@ pub enum Choice {
 
 impl Typer {
     pub(super) fn chose(&mut self, span: Span, choice: Choice) {
-        if self.mode == Mode::Code && self.origin == Origin::User {
+        if self.mode == Mode::Code && self.origin == Origin::User && !self.context.is_copy {
             self.choices.push((span, choice));
         }
     }
@@ -33,7 +33,6 @@ impl Typer {
     /// `erased` is the outcome of the other inference.
     pub fn agree_with(&self, erased: Outcome<Typer>) -> Outcome<()> {
         let erased = erased?;
-        // A functor makes its choices again in each copy.
         let mut places: BTreeMap<Span, [Vec<&Choice>; 2]> = BTreeMap::new();
         for (side, typer) in [self, &erased].into_iter().enumerate() {
             for (span, choice) in &typer.choices {

@@ -1,6 +1,7 @@
 //! Tuples, constructors, lists, records and arrays.
 
 use super::constructor::{Argument, Constructed, Usage};
+use super::notation::LOST;
 use super::overload::Overload;
 use super::primitive::Primitive;
 use super::scope::{Member, Value};
@@ -117,14 +118,17 @@ impl Typer {
         ty: &Type,
     ) -> Fallible<TypeId> {
         distinct(labels.iter().map(|label| &label.name))?;
+        let first = labels.iter().find(|label| !label.modules.is_empty()).unwrap_or(&labels[0]);
         let fits = |typer: &Self, owner| {
+            if owner == LOST {
+                return labels.iter().all(|label| typer.may_be_lost_field(label, first));
+            }
             let all = fields(&typer.program.types, owner);
             let real = all.iter().filter(|field| field.kind != FieldKind::Ghost).count();
             (wanted == Labels::Some || real <= labels.len())
                 && labels.iter().all(|label| typer.field_of(owner, label).is_ok())
         };
-        let qualified = labels.iter().find(|label| !label.modules.is_empty());
-        Ok(self.field(qualified.unwrap_or(&labels[0]), ty, fits)?.owner)
+        Ok(self.field(first, ty, fits)?.owner)
     }
 
     pub(super) fn field_of(&self, owner: TypeId, label: &Path) -> Fallible<Member> {

@@ -250,14 +250,16 @@ impl Typer {
                 || field.owner == LOST
                 || self.field_kind(*field) != FieldKind::Ghost && !self.program[field.owner].ghost
         });
-        match all
-            .iter()
-            .find(|field| field.owner == LOST || fits(self, field.owner))
-            .or(all.first())
-        {
+        match all.iter().find(|field| fits(self, field.owner)).or(all.first()) {
             Some(last) => self.choose(&all, in_scope.contains(last).then_some(*last), ty, path),
             None => ghost_only(path),
         }
+    }
+
+    /// The modules before `qualified` count for every name of its record.
+    pub(super) fn may_be_lost_field(&self, label: &Path, qualified: &Path) -> bool {
+        self.scope_of(qualified)
+            .is_ok_and(|names| names.fields.find(&label.name.text).any(|field| field.owner == LOST))
     }
 
     pub(super) fn field_kind(&self, field: Member) -> FieldKind {

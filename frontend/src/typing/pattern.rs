@@ -60,6 +60,20 @@ fn heads(pattern: &ast::Pattern) -> Option<Vec<&Path>> {
     Some(found)
 }
 
+/// Whether no constructor stands inside the first of an alternative.
+fn is_flat(pattern: &ast::Pattern) -> bool {
+    use ast::PatternKind::*;
+    let mut stack = vec![(pattern, false)];
+    while let Some((next, is_inside)) = stack.pop() {
+        let builds = matches!(next.kind, Construct(..) | Tags(_) | List(_));
+        if builds && is_inside {
+            return false;
+        }
+        stack.extend(next.parts().into_iter().map(|part| (part, is_inside || builds)));
+    }
+    true
+}
+
 fn cast(ty: Type, pattern: Pattern) -> Pattern {
     Pattern { span: pattern.span, kind: PatternKind::Cast(ty, pattern.into()) }
 }
@@ -245,15 +259,12 @@ impl Typer {
     ) -> Fallible<PatternKind> {
         let (pattern, span) = (self.pattern(inner, ty, binders)?, inner.span);
         let first = self.table.unused();
-        let is_gadt = |id| self.erasure.indices.contains_key(&id);
         let loose = match (heads(inner), self.row_of(ty)) {
-            (_, None) if self.is_erasing() && !self.head(ty).is_some_and(is_gadt) => {
-                let loose = self.alias_type(&pattern, ty)?;
-                let mut fresh = crate::make::variables([&self.resolve(&loose, span)?]);
-                fresh.retain(|var| *var >= first);
-                let id = self.binder(name, &loose, binders)?;
-                self.loosen([id], &fresh, span)?;
-                return Ok(PatternKind::Bind(id, pattern.into()));
+            (all, _)
+                if self.is_erasing()
+                    && !(all.is_some() && self.is_refined(ty) && is_flat(inner)) =>
+            {
+                self.alias_type(&pattern, ty)?
             }
             (None, _) => {
                 return Ok(PatternKind::Bind(self.binder(name, ty, binders)?, pattern.into()));
@@ -262,9 +273,14 @@ impl Typer {
             (Some(all), None) => self.loosened(&all, ty, span)?,
         };
         let id = self.binder(name, &loose, binders)?;
-        if !binders.is_alternative {
-            let old = crate::make::variables([&self.resolve(ty, span)?]);
-            self.generalise_rows(id, |var| var >= first && !old.contains(&var))?;
+        let old = crate::make::variables([&self.resolve(ty, span)?]);
+        let is_new = |var| var >= first && !old.contains(&var);
+        if self.is_erasing() {
+            let mut new = crate::make::variables([&self.resolve(&loose, span)?]);
+            new.retain(|var| is_new(*var));
+            self.loosen([id], &new, span)?;
+        } else if !binders.is_alternative {
+            self.generalise_rows(id, is_new)?;
         }
         if self.resolve(&loose, span)? == self.resolve(ty, span)? {
             return Ok(PatternKind::Bind(id, pattern.into()));

@@ -3,7 +3,6 @@
 //! variable gets more types than in OCaml, never fewer.
 
 use super::Typer;
-use super::scope::Member;
 use super::types::too_large;
 use crate::core::*;
 use crate::failure::Fallible;
@@ -12,12 +11,29 @@ use crate::pipeline::Goal;
 use crate::span::Span;
 use rustc_hash::FxHashMap;
 
-/// How a type holds a variable, in order of strength.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Holds {
-    Not,
-    Covariantly,
-    Weakly,
+/// Whether a type gives out values of a variable, and whether it takes them in.
+#[derive(Clone, Copy, Default)]
+struct Holds {
+    gives: bool,
+    takes: bool,
+}
+
+const GIVES: Holds = Holds { gives: true, takes: false };
+const TAKES: Holds = Holds { gives: false, takes: true };
+const BOTH: Holds = Holds { gives: true, takes: true };
+
+impl Holds {
+    /// Of what is held as `inner` by a part that is held so.
+    fn then(self, inner: Holds) -> Holds {
+        Holds {
+            gives: self.gives && inner.gives || self.takes && inner.takes,
+            takes: self.gives && inner.takes || self.takes && inner.gives,
+        }
+    }
+
+    fn or(self, other: Holds) -> Holds {
+        Holds { gives: self.gives || other.gives, takes: self.takes || other.takes }
+    }
 }
 
 /// Declared types are followed this deep. Those further down are taken to hold nothing.
@@ -37,8 +53,8 @@ impl Typer {
             return Ok(());
         }
         let (ty, mut found) = (self.resolve(&value.ty, value.span)?, Vec::new());
-        self.holdings(&ty, Holds::Covariantly, 0, &mut Variances::default(), &mut found);
-        let mut weak = found.into_iter().filter(|(_, holds)| *holds == Holds::Weakly);
+        self.holdings(&ty, GIVES, 0, &mut Variances::default(), &mut found);
+        let mut weak = found.into_iter().filter(|(_, holds)| holds.takes);
         weak.try_for_each(|(var, _)| self.table.keep_monomorphic(&Type::Var(var)))
             .map_err(|_| too_large(value.span))
     }
@@ -84,9 +100,11 @@ impl Typer {
                 all.iter().any(|(pattern, value)| counts(pattern) && self.is_expansive(value))
                     || self.is_expansive(body)
             }
-            ExprKind::Functions(_, body) => self.is_expansive(body),
+            ExprKind::Functions(_, inner) | ExprKind::Field(inner, _) => self.is_expansive(inner),
             ExprKind::If(_, yes, no) => self.is_expansive(yes) || self.is_expansive(no),
-            ExprKind::Match(_, arms) => arms.iter().any(|arm| self.is_expansive(&arm.body)),
+            ExprKind::Match(subject, arms) => {
+                self.is_expansive(subject) || arms.iter().any(|arm| self.is_expansive(&arm.body))
+            }
             _ => false,
         }
     }
@@ -105,12 +123,13 @@ impl Typer {
             Type::Named(id, _) if *id != TypeId::TAGS && !self.table.notations.contains_key(id) => {
                 self.variance(*id, depth, known)
             }
-            // In a declaration, an argument's argument is covariant again.
-            Type::Arrow(_) if depth == 0 => vec![Holds::Weakly, outer],
-            _ => vec![outer; parts(ty).len()],
+            Type::Arrow(_) => vec![TAKES, GIVES],
+            _ => vec![GIVES; parts(ty).len()],
         };
-        for (part, holds) in parts(ty).iter().zip(inner).filter(|(_, holds)| *holds != Holds::Not) {
-            self.holdings(part, outer.max(holds), depth, known, found);
+        for (part, holds) in parts(ty).iter().zip(inner) {
+            // Only in a declaration is an argument's argument covariant again.
+            let holds = if depth == 0 && holds.takes { BOTH } else { holds };
+            self.holdings(part, outer.then(holds), depth, known, found);
         }
     }
 
@@ -119,15 +138,13 @@ impl Typer {
             return known.get(&id).cloned().unwrap_or_default();
         }
         let TypeDecl { params, kind, in_library, .. } = &self.program[id];
-        let strength = |weak| if weak { Holds::Weakly } else { Holds::Covariantly };
+        let strength = |weak| if weak { BOTH } else { GIVES };
         known.insert(id, Vec::new());
         let mut found = Vec::new();
         let mut add = |ty, weak| self.holdings(ty, strength(weak), depth + 1, known, &mut found);
         match kind {
-            TypeKind::Abstract => {
-                let holds = strength(!self.covariant.contains(&id));
-                found.extend(params.iter().map(|var| (*var, holds)));
-            }
+            TypeKind::Abstract if self.covariant.contains(&id) => {}
+            TypeKind::Abstract => found.extend(params.iter().map(|var| (*var, BOTH))),
             TypeKind::Variant(all) => {
                 all.iter().flat_map(|each| &each.args).for_each(|ty| add(ty, false))
             }
@@ -136,11 +153,17 @@ impl Typer {
                 all.iter().for_each(|field| add(&field.ty, *in_library || field.kind.is_cell()))
             }
         }
-        let strongest =
-            |param| found.iter().filter(|each| each.0 == param).map(|each| each.1).max();
-        let all: Vec<_> = params.iter().map(|var| strongest(*var).unwrap_or(Holds::Not)).collect();
+        let uses = |param| found.iter().filter(move |each| each.0 == param).map(|each| each.1);
+        let all: Vec<_> =
+            params.iter().map(|var| uses(*var).fold(Holds::default(), Holds::or)).collect();
         known.insert(id, all.clone());
         all
+    }
+
+    /// Whether a constructor of it may say something of its arguments, as a tag or that of a GADT does.
+    pub(super) fn is_refined(&self, ty: &Type) -> bool {
+        let is_written = |owner| self.schemes.keys().any(|member| member.owner == owner);
+        self.head(ty).is_some_and(|id| id == TypeId::TAGS || is_written(id))
     }
 
     /// The type of `x` in `pattern as x`: `ty`, less what no part of a matching value has.
@@ -152,6 +175,8 @@ impl Typer {
                 let (left, right) = (self.alias_type(left, &ty)?, self.alias_type(right, &ty)?);
                 return Ok(if self.table.unify(&left, &right).is_ok() { left } else { ty });
             }
+            PatternKind::Cast(..) | PatternKind::Among(..) => return Ok(self.table.fresh()),
+            PatternKind::Construct(..) if self.is_refined(&ty) => return Ok(self.table.fresh()),
             PatternKind::Tuple(all) => (0, all.iter().enumerate().collect()),
             PatternKind::Construct(index, all) => (*index, all.iter().enumerate().collect()),
             PatternKind::Record(all) => (0, all.iter().map(|(at, part)| (*at, part)).collect()),
@@ -159,11 +184,7 @@ impl Typer {
         };
         let loose = match &ty {
             Type::Tuple(all) => Type::Tuple(self.table.several(all.len()).into()),
-            Type::Named(owner, args)
-                if !args.is_empty()
-                    && self.program[*owner].kind != TypeKind::Abstract
-                    && !self.schemes.contains_key(&Member { owner: *owner, index }) =>
-            {
+            Type::Named(owner, args) if !args.is_empty() => {
                 Type::Named(*owner, self.table.several(args.len()).into())
             }
             _ => return Ok(ty),

@@ -7,3 +7,5 @@ let strings_are_blocks a = (*@ requires a = "x"  ensures result *) a == "x" (* e
 let cells (a : int ref) b = (*@ ensures result = (a == b) *) a == b
 let structural (a : int list) b = (*@ ensures result = (a = b) *) a = b
 let with_constant (a : int ref option) = (*@ ensures result = (a = None) *) a = None
+
+let same_exception (a : exn option) b = (*@ ensures result -> a = b *) a == b

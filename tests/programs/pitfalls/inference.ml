@@ -62,3 +62,8 @@ end
 let hidden = Covariant.make ()
 let _ = (hidden : cell Covariant.t)
 let from_hidden () = Covariant.get hidden { v = 1 } (* error: type "another type" *)
+
+let under_a_tag (p : [ `A of cell option ]) =
+  match p with
+  | `A None as q -> ignore (match q with `A (Some h) -> h | _ -> { v = 1 }) (* error: type "another type" *)
+  | _ -> ()

@@ -66,3 +66,14 @@ end)
 
 let runs () = (*@ ensures result = 1 *) Copy.run ()
 let waits () = (*@ ensures result = 0 *) Copy.run () (* error: postcondition *)
+
+(* So has a computed value that takes one in. *)
+type 'a channel = { send : 'a -> unit; receive : unit -> 'a list }
+
+let channel () = Some { send = ignore; receive = (fun () -> []) }
+
+let from_a_channel () =
+  (*@ ensures true *)
+  let c = match channel () with Some c -> c | None -> assert false in
+  ignore (c : cell channel);
+  c.send { v = 1 }

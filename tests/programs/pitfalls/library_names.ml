@@ -16,6 +16,9 @@ module Unhidden = struct
   let one () = (*@ ensures result = 2 *) M.length (copy Signal_default) + sigio
 end
 
+type report = { filename : string; text : string }
+
+let told_apart () = (*@ ensures result.text = "b" *) Printexc.{ filename = "a"; text = "b" }
 let constructor () = (*@ ensures true *) Sys.(Signal_default) (* error: unsupported "not in the library" *)
 let value () = (*@ ensures result = 1 *) let open Sys in sigio (* error: unsupported "not in the library" *)
 let in_a_submodule x = (*@ ensures true *) Random.State.(copy x) (* error: unsupported "not in the library" *)

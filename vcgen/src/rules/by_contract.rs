@@ -4,7 +4,7 @@ use super::calls::Call;
 use super::closures::Closure;
 use crate::catalogue::Trait;
 use crate::explain::{Blame, Problem, Site};
-use crate::values::{Env, Exceptions, Matching};
+use crate::values::{Env, Matching};
 use crate::verifier::{Step, Stop, Verifier, survivor};
 use std::rc::Rc;
 use vantage_encoding::{Sort, Term};
@@ -128,17 +128,12 @@ impl<'a> Verifier<'a> {
     /// A proof at a type variable takes `==` to imply equality. Records that differ only in ghost
     /// fields break that, so such a proof does not cover them.
     fn check_ghost_fields_stay_hidden(&mut self, closure: &Closure<'a>, span: Span) -> Step {
-        let find = |among| closure.env.sorts().find(|&sort| self.has_ghost_fields(sort, among));
-        if find(Exceptions::All).is_none()
-            || !self.catalogue.has_trait(Node::Function(closure.function), Trait::ComparesAnyType)
-        {
-            return Ok(());
-        }
-        let Some(sort) = find(Exceptions::Declared) else {
-            let callee = self.callee_name(closure);
-            self.rely_on(span, format!("no exception that {callee} compares holds a ghost field"));
+        let Some(sort) = closure.env.sorts().find(|&sort| self.has_ghost_fields(sort)) else {
             return Ok(());
         };
+        if !self.catalogue.has_trait(Node::Function(closure.function), Trait::ComparesAnyType) {
+            return Ok(());
+        }
         let message = format!(
             "{} cannot be used at the type `{}`",
             self.callee_name(closure),

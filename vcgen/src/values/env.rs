@@ -1,6 +1,6 @@
 //! What variables stand for.
 
-use super::{Exceptions, Shape, sorts::reaches};
+use super::{Shape, sorts::reaches};
 use crate::catalogue::{Effect, Global, Trait};
 use crate::state::State;
 use crate::verifier::{Step, Verifier};
@@ -8,6 +8,7 @@ use imbl::OrdMap;
 use std::{ops::ControlFlow, rc::Rc};
 use vantage_encoding::{Facts, Sort, Term};
 use vantage_frontend::core::*;
+use vantage_frontend::span::Span;
 
 #[derive(Clone, Default)]
 pub struct Env<'a> {
@@ -170,10 +171,7 @@ impl<'a> Verifier<'a> {
             && (self.catalogue.effect(expr) == Effect::None || {
                 // A closure may hand out what it has captured, through a cell or an exception.
                 let mut held = self.calls.captured_since(first).into_iter().chain([value]);
-                let traits = self.catalogue.traits(&[Node::Expr(expr)]);
-                let is_hidden = traits.iter().any(|each| matches!(each, Trait::HiddenCode { .. }));
-                let among = if is_hidden { Exceptions::All } else { Exceptions::Declared };
-                !held.any(|value| self.may_show_ghosts(value, &state, among))
+                !held.any(|value| self.may_show_ghosts(value, !state.heap.is_empty()))
             })
         {
             self.prover.add_axiom(self.terms.all(state.facts.since(&Facts::default())));
@@ -193,12 +191,23 @@ impl<'a> Verifier<'a> {
             || !self.catalogue.has_trait(Node::Expr(definition), Trait::MayNotReturn)
     }
 
-    /// Through a ghost field, a closure that relies on what `state` owns, or a domain's exception.
-    fn may_show_ghosts(&mut self, value: Term, state: &State, among: Exceptions) -> bool {
+    /// A file that does not see an exception's declaration takes it to have no ghost field.
+    pub(super) fn note_exception(&mut self, index: usize, args: &[Term], span: Span) {
+        if let TypeKind::Variant(all) = &self.program[TypeId::EXN].kind
+            && args.iter().any(|&arg| self.may_show_ghosts(arg, false))
+        {
+            let name = &all[index].name;
+            let message = format!("`{name}` takes no ghost field to a file that cannot see it");
+            self.rely_on(self.user_span(span), message);
+        }
+    }
+
+    /// Through a ghost field, a domain's exception, or a closure if that may rely on what is owned.
+    fn may_show_ghosts(&mut self, value: Term, is_owned: bool) -> bool {
         reaches(self.terms.sort(value), |sort| {
             let fields = self.record_fields(sort);
             if fields.iter().any(|field| field.kind == FieldKind::Ghost)
-                || self.shape(sort) == Some(Shape::Arrow) && !state.heap.is_empty()
+                || self.shape(sort) == Some(Shape::Arrow) && is_owned
                 || self.is_sealed(sort)
             {
                 return ControlFlow::Break(());
@@ -206,11 +215,11 @@ impl<'a> Verifier<'a> {
             let record = self.terms.fresh("record", sort);
             let mut parts: Vec<_> =
                 (0..fields.len()).map(|i| self.terms.sort(self.field(record, i))).collect();
-            parts.extend(self.component_sorts(sort, among));
+            parts.extend(self.terms.constructors(sort).into_iter().flat_map(|c| c.fields));
+            parts.extend(self.sort_args(sort));
             if self.shape(sort) == Some(Shape::Declared(TypeId::DOMAIN)) {
                 parts.push(self.builtin_sort(TypeId::EXN));
             }
-            parts.extend(self.sort_args(sort));
             ControlFlow::Continue(parts)
         })
     }

@@ -14,14 +14,6 @@ const BUDGET: usize = 64;
 /// How many unboxed types around a value `==` looks through.
 const WRAPPERS: usize = 4;
 
-/// Which exceptions a value of type `exn` is taken to be among.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Exceptions {
-    Declared,
-    /// Those that a signature hides or a client declares too. They may hold anything.
-    All,
-}
-
 impl Verifier<'_> {
     /// `a = b`. It is `None` if it might read mutable memory or meet a function.
     pub fn structurally_equal(&self, a: Term, b: Term) -> Option<Term> {
@@ -120,7 +112,7 @@ impl Verifier<'_> {
     /// Equality but for ghost fields, or something weaker.
     fn alike(&self, a: Term, b: Term, budget: &Cell<usize>) -> Term {
         let (terms, sort) = (self.terms, self.terms.sort(a));
-        if !self.has_ghost_fields(sort, Exceptions::All) {
+        if !self.has_ghost_fields(sort) {
             return terms.eq(a, b);
         }
         if self.is_sealed(sort) || !spend(budget) {
@@ -141,7 +133,7 @@ impl Verifier<'_> {
 
     /// Whether `=` and `<` look at all of a value of this sort, and at nothing that can change.
     pub fn is_plain_data(&self, sort: Sort) -> bool {
-        !self.contains(sort, Exceptions::All, |sort| match self.shape(sort) {
+        !self.contains(sort, |sort| match self.shape(sort) {
             None => false,
             Some(Shape::Declared(TypeId::EXN)) => true,
             Some(_) => self.terms.constructor_count(sort) == 0 || self.declares_ghost_field(sort),
@@ -149,8 +141,8 @@ impl Verifier<'_> {
     }
 
     /// Whether two values of this sort can differ in the logic and be one at run time.
-    pub fn has_ghost_fields(&self, sort: Sort, among: Exceptions) -> bool {
-        self.contains(sort, among, |sort| {
+    pub fn has_ghost_fields(&self, sort: Sort) -> bool {
+        self.contains(sort, |sort| {
             self.terms.constructor_count(sort) > 0 && self.declares_ghost_field(sort)
                 || self.is_sealed(sort)
         })
@@ -168,20 +160,13 @@ impl Verifier<'_> {
     }
 
     /// Whether a value of this sort may have a part, or be one, whose sort is `wanted`.
-    fn contains(&self, sort: Sort, among: Exceptions, wanted: impl Fn(Sort) -> bool) -> bool {
+    fn contains(&self, sort: Sort, wanted: impl Fn(Sort) -> bool) -> bool {
         reaches(sort, |sort| match wanted(sort) {
             true => ControlFlow::Break(()),
-            false => ControlFlow::Continue(self.component_sorts(sort, among)),
+            false => ControlFlow::Continue(
+                self.terms.constructors(sort).into_iter().flat_map(|c| c.fields).collect(),
+            ),
         })
-    }
-
-    /// Of the fields of all its constructors.
-    pub(super) fn component_sorts(&self, sort: Sort, among: Exceptions) -> Vec<Sort> {
-        let mut all = self.terms.constructors(sort);
-        if among == Exceptions::Declared && self.shape(sort) == Some(Shape::Declared(TypeId::EXN)) {
-            all.pop();
-        }
-        all.into_iter().flat_map(|each| each.fields).collect()
     }
 }
 

@@ -1,6 +1,6 @@
 //! The value of a term. Terms are total: they have no effect and no obligation.
 
-use super::{Builtin, Env};
+use super::{Builtin, Env, Shape};
 use crate::verifier::Verifier;
 use vantage_encoding::{Bitwise, Sort, Term};
 use vantage_frontend::core::*;
@@ -101,7 +101,12 @@ impl<'a> Verifier<'a> {
         let (terms, sort) = (self.terms, self.sort(env, &expr.ty));
         Some(match &expr.kind {
             ExprKind::Literal(literal) => self.literal(literal, sort),
-            ExprKind::Construct(tag, _) => terms.construct(sort, *tag, args),
+            ExprKind::Construct(tag, _) => {
+                if self.shape(sort) == Some(Shape::Declared(TypeId::EXN)) {
+                    self.note_exception(*tag, args, expr.span);
+                }
+                terms.construct(sort, *tag, args)
+            }
             ExprKind::Tuple(_) | ExprKind::Record(_) if terms.constructor_count(sort) == 1 => {
                 terms.construct(sort, 0, args)
             }

@@ -12,7 +12,6 @@ mod termination;
 
 pub use definitions::Definitions;
 pub use env::Env;
-pub use equality::Exceptions;
 pub use evaluate::operands;
 pub use patterns::Matching;
 pub use sorts::{Builtin, Shape, Sorts};

@@ -152,11 +152,15 @@ impl<'a> Verifier<'a> {
             TypeKind::Variant(declared) => {
                 let known =
                     declared.iter().map(|c| Constructor { fields: self.sorts_of(&env, &c.args) });
-                // Other files declare exceptions, and use tags, too. Those may hold anything.
+                // Other files declare exceptions, and use tags, too.
                 let mut all: Vec<_> = known.collect();
-                if matches!(id, TypeId::EXN | TypeId::TAGS) {
-                    all.push(Constructor { fields: vec![self.builtin_sort(TypeId::BOXED)] });
-                }
+                all.extend(match id {
+                    TypeId::EXN => Some(Constructor { fields: vec![Sort::INT] }),
+                    TypeId::TAGS => {
+                        Some(Constructor { fields: vec![self.builtin_sort(TypeId::BOXED)] })
+                    }
+                    _ => None,
+                });
                 all
             }
             TypeKind::Record(fields) if !is_mutable(declaration) => {

@@ -169,7 +169,7 @@ impl Typer {
         let first = self.table.unused();
         let module = self.in_context(
             |context| {
-                context.declarations = Scope::Given;
+                (context.declarations, context.is_copy) = (Scope::Given, true);
                 (context.site, context.proved_with) = (Some(site), functor.proved_with);
             },
             |typer| typer.elsewhere(&functor.scope, copy),

@@ -92,6 +92,8 @@ pub struct Context {
     pub effects: Scope,
     /// The scope of the obligations of the signature that is being matched.
     pub obligations: Scope,
+    /// Whether this is a functor's body read again for an application.
+    pub is_copy: bool,
     /// The place in the module itself that text of another file is read for.
     site: Option<Span>,
     /// The other module whose check proves the contracts of signatures here.
@@ -108,6 +110,7 @@ impl Context {
             declarations,
             effects,
             obligations,
+            is_copy: false,
             site: None,
             proved_with,
             first_parameter: None,
