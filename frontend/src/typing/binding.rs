@@ -122,10 +122,14 @@ impl Typer {
         let (ty, first) = (self.table.fresh(), binders.found.len());
         let pattern = self.whole_pattern(pattern, &ty, binders)?;
         let reads = std::mem::take(&mut binders.reads);
-        if reads.is_empty() {
-            return Ok((pattern, self.expr(value, &ty)?));
+        let levels = if reads.is_empty() { 0 } else { 1 + reads.len() };
+        let value = self.nested(levels, pattern.span, |typer| typer.expr(value, &ty))?;
+        if self.mode == Mode::Code {
+            self.forbid_early_match(&pattern, &value, &reads)?;
         }
-        let value = self.nested(1 + reads.len(), pattern.span, |typer| typer.expr(value, &ty))?;
+        if reads.is_empty() {
+            return Ok((pattern, value));
+        }
         Ok(self.binding_with_reads((pattern, value), reads, &mut binders.found[first..]))
     }
 

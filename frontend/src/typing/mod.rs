@@ -44,6 +44,7 @@ mod printf;
 mod rows;
 mod scope;
 mod show;
+mod split_tuple;
 mod statement;
 mod stdlib_names;
 mod table;

@@ -27,6 +27,10 @@ impl Read {
     pub fn new(pattern: Pattern, load: Expr, binds: Vec<VarId>) -> Self {
         Read { pattern, load, binds, can_fail: false }
     }
+
+    pub fn is_within(&self, span: Span) -> bool {
+        span.contains(self.pattern.span)
+    }
 }
 
 /// Fails if there is a read. `place` says where the first one stands.

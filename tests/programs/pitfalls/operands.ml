@@ -17,3 +17,28 @@ let bounds_either r = (*@ requires r |-> 0 *) for i = next r to next r do assert
 let bounds_reversed r = (*@ requires r |-> 0 *) for _ = next r to next r do assert false done (* error: assertion *)
 
 let bindings_either r = (*@ requires r |-> 0  ensures result = 1 *) let a = next r and b = next r in a + b
+
+(* OCaml builds no tuple for a [let] that takes one apart, and matches each component when it has it. *)
+let read_after r =
+  (*@ requires r |-> 0  ensures result = 2 *)
+  let both = ((r := 2), r) in
+  let _, { contents } = both in
+  contents
+
+let read_early r =
+  (*@ requires r |-> 0  ensures result = 2 *)
+  let _, { contents } = ((r := 2), r) in (* error: unsupported "beside an effect" *)
+  contents
+
+let read_in_a_branch r b =
+  (*@ requires r |-> 0  ensures result = 2 *)
+  let _, (_, { contents }) = if b then ((r := 2), (1, r)) else raise Exit in (* error: unsupported *)
+  contents
+
+let tested_early () =
+  (*@ ensures true *)
+  try let _, 1 = (raise Exit, 2) in () with Exit -> () (* error: unsupported "beside an effect" *)
+
+let tested_after_an_annotation () =
+  (*@ ensures true *)
+  try let _, 1 = (raise Exit, 2) (*@ assert true *) in () with Exit -> () (* error: unsupported *)
