@@ -3,7 +3,6 @@
 
 import argparse
 import json
-import re
 import statistics
 import subprocess
 import sys
@@ -36,7 +35,7 @@ def measure(vantage: Path, name: str, files: list[Path], runs: int, refused: set
 
 def large_files(programs: list[Path], folder: Path) -> list[Path]:
     """Files in which each of the programs is a submodule, without its annotations."""
-    texts = [re.sub(r"\(\*@", "(*", program.read_text()) for program in programs]
+    texts = [program.read_text().replace("(*@", "(* unread:") for program in programs]
     modules = "".join(f"module M{index} = struct\n{text}\nend\n" for index, text in enumerate(texts))
     files = [folder / f"copy{index}.ml" for index in range(COPIES)]
     for file in files:

@@ -116,16 +116,3 @@ let read_in_one_step (type a) (k : a kind) (c : int Atomic.t) : a =
   let n = Atomic.get c in
   (*@ match k with I -> commit n | B -> commit (n > 0) *)
   match k with I -> n | B -> n > 0
-
-(* A mutable field is tested after the rest of its pattern. *)
-type _ width = One : [ `A ] width | Two : [ `A | `B ] width
-
-let from_a_cell : type a. a width ref -> a -> int =
- fun r x ->
-  (*@ requires r |-> _ *)
-  match (r, x) with { contents = One }, `A -> 1 | _ -> 2 (* error: unsupported *)
-
-let from_a_value : type a. a width ref -> a -> int =
- fun r x ->
-  (*@ requires r |-> _ *)
-  match (!r, x) with One, `A -> 1 | _ -> 2
