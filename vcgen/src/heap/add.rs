@@ -48,12 +48,16 @@ impl Verifier<'_> {
             (None, None) if a.resource != b.resource => return self.at_least(a, b),
             (None, None) => {
                 let one = terms.ratio(1, 1);
+                let same_cell = terms.and(a.guard, b.matches(terms, &a.key));
                 let fits = match (a.share, b.share) {
+                    // The usual pair, and there are many: it is worth sparing the arithmetic.
+                    (Share::Fraction(p), Share::Fraction(q)) if (p, q) == (one, one) => {
+                        return terms.not(same_cell);
+                    }
                     (Share::Fraction(p), Share::Fraction(q)) => terms.le(terms.add(p, q), one),
                     (Share::Fraction(q), _) | (_, Share::Fraction(q)) => terms.lt(q, one),
                     _ => Term::TRUE,
                 };
-                let same_cell = terms.and(a.guard, b.matches(terms, &a.key));
                 return terms.implies(same_cell, terms.and(fits, terms.eq(a.value, b.value)));
             }
             (None, _) => (a, b),
