@@ -77,7 +77,7 @@ def measure_project(vantage: Path, project: Project, runs: int, jobs: int) -> Me
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("vantage", type=Path, help="the binary")
-    parser.add_argument("--runs", type=int, default=3, help="runs per project")
+    parser.add_argument("--runs", type=int, default=7, help="runs per project")
     arguments = parser.parse_args()
     vantage, runs = arguments.vantage.resolve(), arguments.runs
 
