@@ -23,6 +23,7 @@ pub fn tests() -> Vec<Trial> {
         only_what_a_proof_needs_fails_verify,
         an_interface_is_checked_alone,
         ill_typed_programs_get_a_span,
+        an_endless_loop_has_the_type_that_is_expected,
         the_standard_library_parses,
         an_open_hides_every_value_of_the_real_module,
     ];
@@ -114,6 +115,22 @@ fn ill_typed_programs_get_a_span() {
     }
 }
 
+/// Not in tests/programs, since OCaml before 5.2 rejects it.
+fn an_endless_loop_has_the_type_that_is_expected() {
+    let codes = |condition: &str, claim: &str| {
+        let source = format!(
+            "exception Found of int
+let find n : int = (*@ ensures {claim} *)
+  try while {condition} do if n > 0 then raise (Found n) done with Found k -> k"
+        );
+        let report = verify(folder_with(&[("a.ml", source)]).path(), &["a.ml"]);
+        report.codes().join(" ")
+    };
+    assert_eq!(codes("true", "result > 0"), "");
+    assert_eq!(codes("true", "result > 1"), "postcondition");
+    assert_eq!(codes("n < 9", "result > 0"), "type");
+}
+
 /// Each file has a folder of its own, so that no fault of another keeps it from being read.
 fn the_standard_library_parses() {
     let sources = ["ml", "mli"].map(|extension| support::files(ocaml::library(), extension));
@@ -134,8 +151,15 @@ fn an_open_hides_every_value_of_the_real_module() {
     for module in vantage_specs::MODULES {
         let interface = ocaml::library().join(module.name.to_lowercase()).with_extension("mli");
         let Ok(text) = fs::read_to_string(interface) else { continue };
+        // Some interfaces do not indent the values of their submodules.
+        let mut is_inner = false;
         let declared = text
             .lines()
+            .filter(|line| {
+                is_inner |= line.starts_with("module ") && line.ends_with("sig");
+                is_inner &= !line.starts_with("end");
+                !is_inner
+            })
             .filter_map(|line| line.strip_prefix("val ").or(line.strip_prefix("external ")));
         let names = declared.filter_map(|rest| {
             rest.split([' ', ':']).next().filter(|name| name.starts_with(char::is_lowercase))

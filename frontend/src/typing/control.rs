@@ -6,7 +6,7 @@ use super::scope::{Role, Value};
 use super::{Mode, Typer, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
-use crate::make::{binding, plain, unit, var, wildcard};
+use crate::make::{binding, boolean, plain, unit, var, wildcard};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
 
@@ -156,13 +156,13 @@ impl Typer {
         ty: &Type,
         span: Span,
     ) -> Fallible<ExprKind> {
-        if !matches!(condition.ungrouped().kind, ast::ExprKind::Literal(ast::Literal::Bool(false)))
-        {
+        if !is_written(condition, false) {
             self.expect_plain(TypeId::UNIT, ty, span)?;
         }
         Ok(ExprKind::Prim(Prim::Assert, vec![self.condition(condition)?]))
     }
 
+    /// Since OCaml 5.2 `while true` has any type. It stays `unit` where that fits, as before 5.2.
     pub(super) fn while_loop(
         &mut self,
         condition: &ast::Expr,
@@ -170,15 +170,25 @@ impl Typer {
         ty: &Type,
         span: Span,
     ) -> Fallible<ExprKind> {
-        self.expect_plain(TypeId::UNIT, ty, span)?;
+        let is_unit = match self.expect_plain(TypeId::UNIT, ty, span) {
+            Err(_) if is_written(condition, true) => false,
+            outcome => outcome.map(|()| true)?,
+        };
         let condition = self.condition(condition)?;
         let (invariant, body) =
             self.scoped(|typer| typer.loop_body(body, span.to(condition.span)))?;
-        Ok(ExprKind::While {
+        let kind = ExprKind::While {
             condition: condition.into(),
             invariant: invariant.into(),
             body: body.into(),
-        })
+        };
+        if is_unit {
+            return Ok(kind);
+        }
+        let typed = |kind, ty| Expr { kind, ty, span };
+        let never = boolean(ExprKind::Literal(Literal::Bool(false)), span);
+        let after = typed(ExprKind::Prim(Prim::Assert, vec![never]), ty.clone());
+        Ok(ExprKind::Let(vec![(wildcard(span), typed(kind, plain(TypeId::UNIT)))], after.into()))
     }
 
     pub(super) fn for_loop(
@@ -206,4 +216,8 @@ impl Typer {
         })?;
         Ok((LoopInvariant { binders, assertion }, self.infer(&body.expr)?))
     }
+}
+
+fn is_written(condition: &ast::Expr, value: bool) -> bool {
+    matches!(condition.ungrouped().kind, ast::ExprKind::Literal(ast::Literal::Bool(it)) if it == value)
 }

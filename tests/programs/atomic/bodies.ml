@@ -43,7 +43,7 @@ let spin c =
   (*@ atomic requires c |=> ?held  atomic ensures c |=> true ** not held *)
   while not (Atomic.compare_and_set c false true) do () done
 
-let commit_in_each_round c =
+let commit_in_each_round c : unit =
   (*@ atomic requires c |=> ?n  atomic ensures c |=> n + 1 *)
   while true do Atomic.incr c (*@ commit *) done (* error: atomicity "go round again" *)
 
