@@ -149,6 +149,12 @@ pub fn boolean(kind: ExprKind, span: Span) -> Expr {
     Expr { kind, ty: plain(TypeId::BOOL), span }
 }
 
+/// `assert false`, which has any type.
+pub fn assert_false(ty: Type, span: Span) -> Expr {
+    let never = boolean(ExprKind::Literal(Literal::Bool(false)), span);
+    Expr { kind: ExprKind::Prim(Prim::Assert, vec![never]), ty, span }
+}
+
 pub fn implication(premise: Expr, conclusion: Expr) -> ExprKind {
     let span = premise.span;
     ExprKind::Or(boolean(ExprKind::Prim(Prim::Not, vec![premise]), span).into(), conclusion.into())

@@ -6,7 +6,7 @@ use super::scope::{Role, Value};
 use super::{Mode, Typer, type_error};
 use crate::core::*;
 use crate::failure::Fallible;
-use crate::make::{binding, boolean, plain, unit, var, wildcard};
+use crate::make::{assert_false, binding, plain, unit, var, wildcard};
 use crate::span::Span;
 use crate::syntax::{ast, logic};
 
@@ -171,8 +171,9 @@ impl Typer {
         span: Span,
     ) -> Fallible<ExprKind> {
         let is_unit = match self.expect_plain(TypeId::UNIT, ty, span) {
+            Ok(()) => true,
             Err(_) if is_written(condition, true) => false,
-            outcome => outcome.map(|()| true)?,
+            Err(failure) => return Err(failure),
         };
         let condition = self.condition(condition)?;
         let (invariant, body) =
@@ -185,10 +186,8 @@ impl Typer {
         if is_unit {
             return Ok(kind);
         }
-        let typed = |kind, ty| Expr { kind, ty, span };
-        let never = boolean(ExprKind::Literal(Literal::Bool(false)), span);
-        let after = typed(ExprKind::Prim(Prim::Assert, vec![never]), ty.clone());
-        Ok(ExprKind::Let(vec![(wildcard(span), typed(kind, plain(TypeId::UNIT)))], after.into()))
+        let endless = Expr { kind, ty: plain(TypeId::UNIT), span };
+        Ok(ExprKind::Let(vec![(wildcard(span), endless)], assert_false(ty.clone(), span).into()))
     }
 
     pub(super) fn for_loop(

@@ -4,7 +4,7 @@ use super::declare::refuse_trusted;
 use crate::core::*;
 use crate::diagnostic::Code;
 use crate::failure::{Fallible, fail};
-use crate::make::{binding, boolean};
+use crate::make::{assert_false, binding};
 use crate::syntax::ast;
 use crate::syntax::modules::{Val, ValContract};
 use crate::typing::contract::Owner;
@@ -85,8 +85,7 @@ impl Typer {
             return fail(Code::Unsupported, written.span, "only a function can have a contract");
         }
         let (contract, _) = self.val_contract(val, written, &params, &ty)?;
-        let never = boolean(ExprKind::Literal(Literal::Bool(false)), span);
-        let body = Expr { kind: ExprKind::Prim(Prim::Assert, vec![never]), ty, span };
+        let body = assert_false(ty, span);
         let params = params.into_iter().map(|id| binding(id, self.program[id].span)).collect();
         Ok(Function { params, contract: Some(contract), body, span })
     }
